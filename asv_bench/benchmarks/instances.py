@@ -1,0 +1,57 @@
+"""Instance families beyond the papers', shared by the benchmarks, the scripts and the tests."""
+
+import numpy as np
+
+import robustfast as rf
+
+Arcs = tuple[np.ndarray, np.ndarray]
+
+
+def layered(layers: int, width: int) -> Arcs:
+    graph = rf.generate.layered_graph(layers, width)
+    return graph.tails, graph.heads
+
+
+def grid(side: int) -> Arcs:
+    """Rightwards and downwards, from corner to corner."""
+    nodes = np.arange(side * side).reshape(side, side)
+    tails = np.concatenate([nodes[:, :-1].ravel(), nodes[:-1].ravel()])
+    return tails, np.concatenate([nodes[:, 1:].ravel(), nodes[1:].ravel()])
+
+
+def banded(nodes: int, span: int, seed: int = 0) -> Arcs:
+    """Three arcs a node, from random tails to random heads up to ``span`` nodes further on."""
+    random = np.random.default_rng([seed, 1])
+    tails = random.integers(0, nodes - 1, 3 * nodes)
+    return tails, tails + random.integers(1, np.minimum(span, nodes - 1 - tails) + 1)
+
+
+def lattice(items: int) -> Arcs:
+    """The subsets of ``items`` things; an arc adds one."""
+    subsets, bits = np.meshgrid(np.arange(2**items), 1 << np.arange(items), indexing="ij")
+    free = subsets & bits == 0
+    return subsets[free], (subsets | bits)[free]
+
+
+def weighted(arcs: Arcs, weights: str, seed: int = 0) -> rf.IntervalGraph:
+    """``"paper"`` is the papers' rule with c = 10 and d = 0.3; ``"wide"`` is [0..10, 10..100]."""
+    random, count = np.random.default_rng(seed), len(arcs[0])
+    if weights == "wide":
+        return rf.IntervalGraph(*arcs, random.uniform(0, 10, count), random.uniform(10, 100, count))
+    base = random.uniform(1, 10, count)
+    lower = random.uniform(0.7 * base, 1.3 * base)
+    return rf.IntervalGraph(*arcs, lower, random.uniform(lower, 1.3 * base))
+
+
+def layered_with(arcs: int, width: int = 30, seed: int = 0) -> rf.IntervalGraph:
+    """The papers' layered graph with about this many arcs."""
+    return rf.generate.layered_graph(arcs // width**2 + 3, width, seed=seed)
+
+
+def streets(side: int, seed: int = 0) -> rf.IntervalGraph:
+    """A two-way street grid from corner to corner, with times from 0.5 to 2 times a base."""
+    random, (one, other) = np.random.default_rng(seed), grid(side)
+    base = random.uniform(1, 10, 2 * len(one))
+    lower, upper = base * random.uniform(0.5, 1, len(base)), base * random.uniform(1, 2, len(base))
+    tails, heads = np.concatenate([one, other]), np.concatenate([other, one])
+    return rf.IntervalGraph(tails, heads, lower, upper, 0, side * side - 1)

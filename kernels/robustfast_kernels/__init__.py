@@ -1,0 +1,1 @@
+"""The numba kernels behind robustfast: arrays in, arrays out. Nothing here is public."""

@@ -1,0 +1,40 @@
+"""The array types that kernels take."""
+
+from typing import Any, TypeAlias, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+BoolArray: TypeAlias = NDArray[np.bool_]
+ByteArray: TypeAlias = NDArray[np.uint8]
+FloatArray: TypeAlias = NDArray[np.float64]
+IndexArray: TypeAlias = NDArray[np.uint32]
+IntArray: TypeAlias = NDArray[np.int64]
+MaskArray: TypeAlias = NDArray[np.uint64]
+RecordArray: TypeAlias = NDArray[Any]
+
+NONE = 2**32 - 1
+"""The index that stands for no node, arc or order."""
+
+unsigned: Any = np.uint64
+"""Cast for an index in a hot loop: it spares numba's check for negative indices."""
+
+signed: Any = np.int64
+"""Cast for an index that is computed with: numba's ``int()`` leaves it unsigned."""
+
+_Arrays = TypeVar("_Arrays")
+
+
+def freeze(arrays: _Arrays) -> _Arrays:
+    """Make an array, or every array in a tuple, read-only in place."""
+    if isinstance(arrays, np.ndarray):
+        arrays.setflags(write=False)
+    elif isinstance(arrays, tuple):
+        for item in arrays:
+            freeze(item)
+    return arrays
+
+
+def record(**fields: type) -> np.dtype[np.void]:
+    """A structured dtype. Kernels read its fields as attributes."""
+    return np.dtype(list(fields.items()), align=True)

@@ -1,0 +1,1 @@
+"""Order consolidation, in exact integer units."""

@@ -1,0 +1,1 @@
+"""Directed graphs in CSR form: building, ordering and longest paths."""

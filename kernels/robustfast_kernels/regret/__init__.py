@@ -1,0 +1,1 @@
+"""Min-max regret paths. Every kernel maximises; a shortest path has its intervals negated."""

@@ -1,0 +1,101 @@
+"""The third step of a level: build each candidate's row, and keep it unless another dominates."""
+
+import numpy as np
+
+from robustfast_kernels.arrays import NONE, FloatArray, signed
+from robustfast_kernels.jit import helper, inline
+from robustfast_kernels.regret.sweep.branch import rest_of_bound
+from robustfast_kernels.regret.sweep.state import Guide, Matrices, Sweep, padded
+from robustfast_kernels.simd import LANES, any_above, larger, largest, load, splat, store, total
+
+
+@helper
+def select(guide: Guide, sweep: Sweep, matrices: Matrices, known_bound: float, work: int) -> int:
+    """Go through the sorted candidates while ``work`` and room last. Returns the work left."""
+    state, rows, labels = sweep.state[0], matrices.rows, sweep.labels
+    stride = padded(state.frontier)
+    while state.selected < state.candidates and work > 0:
+        candidate = sweep.candidates[sweep.order[state.selected]]
+        state.selected += 1
+        if state.labels == len(labels):
+            state.dropped = min(state.dropped, candidate.bound)
+            continue
+        node, row = sweep.nodes[candidate.node], state.labels * stride
+        lower = 0.0 if candidate.arc == NONE else guide.own[candidate.arc]
+        parent = candidate.parent * stride
+        for lane in range(0, stride, LANES):
+            store(rows, row + lane, load(matrices.relaxed, parent + lane) - splat(lower))
+        rows[row + node.column] = candidate.entry - lower
+        work -= 16 + stride // 2
+        bound = candidate.bound
+        if len(guide.flow):
+            mean = _lift_dead_entries(guide, sweep, matrices, candidate.node, bound, known_bound)
+            bound = mean + rest_of_bound(guide, sweep, candidate.node)
+            if bound >= state.cutoff:
+                continue
+
+        # A label can only dominate one whose bound is no less, so most pairs need one test.
+        other, before = signed(node.first), NONE
+        while other != NONE:
+            work -= 4
+            slack = bound - labels[other].bound
+            following = signed(labels[other].next)
+            if slack >= -state.tolerance and _covers(sweep, rows, other * stride, row):
+                break
+            if slack > state.tolerance or not _covers(sweep, rows, row, other * stride):
+                before = other
+            elif before == NONE:
+                node.first = following
+            else:
+                labels[before].next = following
+            other = following
+        if other != NONE:
+            continue
+
+        label = labels[state.labels]
+        label.bound, label.link, label.next = bound, sweep.parent_links[candidate.parent], NONE
+        if before == NONE:
+            node.first = state.labels
+        else:
+            labels[before].next = state.labels
+        state.labels += 1
+        if candidate.arc != NONE:
+            sweep.links[state.links].parent = label.link
+            sweep.links[state.links].via = candidate.arc
+            label.link = state.links
+            state.links += 1
+    return work
+
+
+@inline
+def _covers(sweep: Sweep, rows: FloatArray, better: int, worse: int) -> bool:
+    """Whether the row at ``better`` is nowhere above the row at ``worse``."""
+    tolerance = splat(sweep.state[0].tolerance)
+    for lane in range(0, sweep.state[0].frontier, LANES):
+        if any_above(load(rows, better + lane), load(rows, worse + lane) + tolerance):
+            return False
+    return True
+
+
+@inline
+def _lift_dead_entries(
+    guide: Guide, sweep: Sweep, matrices: Matrices, node: int, bound: float, known_bound: float
+) -> float:
+    """Raise each entry of the new row that no worst rival can pass through; return the new mean.
+
+    Whatever the rest of the path, its rival reaches ``assured``. An entry too low to reach that
+    may rise until it could: the regret stays the same, and rows that differed only there match.
+    """
+    rows, stride = matrices.rows, padded(sweep.state[0].frontier)
+    row = sweep.state[0].labels * stride
+    at_lower = splat(-np.inf)
+    for lane in range(0, stride, LANES):
+        at_lower = larger(at_lower, load(rows, row + lane) + load(matrices.least, lane))
+    mixed = bound + guide.ahead[node] - guide.overlap[node]
+    assured = splat(max(largest(at_lower), mixed, known_bound + guide.shortest[node]))
+    mean = splat(0.0)
+    for lane in range(0, stride, LANES):
+        entries = larger(load(rows, row + lane), assured - load(matrices.most, lane))
+        store(rows, row + lane, entries)
+        mean = mean + entries * load(matrices.flow, lane)
+    return total(mean)

@@ -1,0 +1,1 @@
+"""Workforce levelling, on days numbered from 0."""

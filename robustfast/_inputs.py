@@ -1,0 +1,129 @@
+"""The gate that array-likes and options pass before a kernel sees them."""
+
+import math
+import numbers
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set, Sized
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from robustfast._faults import Faults, show
+from robustfast.errors import InputError
+
+LARGEST = 1e100
+"""No sum of numbers up to this size overflows."""
+
+
+def column(values: Any, field: str) -> NDArray[Any]:
+    """``values`` as a one-dimensional array. Numbers among text stay numbers."""
+    if isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values):
+        values = values.tolist()
+    if isinstance(values, str | bytes | Mapping | Set) or not isinstance(values, Iterable):
+        raise InputError(f"{field} must be a list or array of values, not {type(values).__name__}.")
+    if hasattr(values, "__array__"):
+        array = np.asarray(values)
+    else:
+        items = values if isinstance(values, list | tuple | range) else list(values)
+        kinds = set(map(type, items))
+        plain = all(issubclass(kind, int | float | np.number) for kind in kinds)
+        array = np.asarray(items) if plain else np.fromiter(items, object, len(items))
+        if array.dtype.kind == "f" and int in kinds and np.abs(array).max() >= 2**53:
+            array = np.fromiter(items, object, len(items))
+    if array.ndim != 1:
+        raise InputError(f"{field} must have one dimension, but its shape is {array.shape}.")
+    return array
+
+
+def same_length(**columns: Sized) -> None:
+    if len({len(values) for values in columns.values()}) > 1:
+        lengths = ", ".join(f"{field} has {len(values)}" for field, values in columns.items())
+        raise InputError(f"The inputs must have the same length, but {lengths}.")
+
+
+def finite_floats(values: NDArray[Any], field: str, faults: Faults) -> NDArray[np.float64]:
+    """A float64 copy. Each value that is no finite number is a fault, and NaN in the copy."""
+    if values.dtype.kind in "biuf":
+        floats = values.astype(np.float64)
+    else:
+        floats = np.fromiter(map(_float_or_nan, values), np.float64, len(values))
+    if len(floats) and not -LARGEST <= floats.min() <= floats.max() <= LARGEST:
+        bad = ~(np.abs(floats) <= LARGEST)
+
+        def cause(position: int) -> str:
+            too_large = math.isfinite(floats[position])
+            need = f"at most {LARGEST:g} in size" if too_large else "a finite number"
+            return f"{field} is {show(values[position])}, but must be {need}."
+
+        faults.add_where(bad, field, cause)
+        floats[bad] = np.nan
+    return floats
+
+
+def _float_or_nan(value: Any) -> float:
+    try:
+        return math.nan if isinstance(value, np.complexfloating) else float(value)
+    except (TypeError, ValueError, OverflowError):
+        return math.nan
+
+
+def intervals(
+    lower: NDArray[Any], upper: NDArray[Any], faults: Faults
+) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """Float copies of both ends. Ends in the wrong order are a fault too."""
+    low, high = finite_floats(lower, "lower", faults), finite_floats(upper, "upper", faults)
+    faults.add_where(
+        low > high, "lower", lambda k: f"lower is {show(low[k])}, above upper, {show(high[k])}."
+    )
+    return low, high
+
+
+def not_negative(values: NDArray[Any], field: str, faults: Faults) -> None:
+    faults.add_where(
+        values < 0, field, lambda k: f"{field} is {show(values[k])}, but cannot be negative."
+    )
+
+
+def is_missing(value: Any) -> bool:
+    """Whether ``value`` is None, NaN or one of pandas' missing values."""
+    if isinstance(value, float):
+        return math.isnan(value)
+    return value is None or type(value).__name__ in ("NAType", "NaTType")
+
+
+def positions_by_name(names: Sequence[Any], field: str, faults: Faults) -> dict[Hashable, int]:
+    """Each name's position. A missing or repeated name is a fault."""
+    positions: dict[Hashable, int] = {}
+    for position, name in enumerate(names):
+        if is_missing(name) or not isinstance(name, Hashable):
+            faults.add(position, field, "it needs a name: a text or a number.")
+        elif positions.setdefault(name, position) != position:
+            faults.add(position, field, "the name is repeated; each must be used once.")
+    return positions
+
+
+def one_of(value: Any, choices: Sequence[str], field: str) -> None:
+    if not isinstance(value, str) or value not in choices:
+        raise InputError(f"{field} is {show(value)}, but must be one of: {', '.join(choices)}.")
+
+
+def whole_number(value: Any, field: str, least: int = 0) -> int:
+    if not isinstance(value, int | np.integer) or value < least:
+        raise InputError(f"{field} is {show(value)}, but must be a whole number, {least} or more.")
+    return int(value)
+
+
+def real_number(value: Any, field: str, least: float = 0, most: float = math.inf) -> float:
+    if not isinstance(value, numbers.Real) or not least <= float(value) <= most:
+        span = f"from {show(least)} to {show(most)}" if most < math.inf else f"{least} or more"
+        raise InputError(f"{field} is {show(value)}, but must be a number, {span}.")
+    return float(value)
+
+
+def frame_columns(frame: Any, *names: str) -> list[Any]:
+    """The named columns of a DataFrame, or of any mapping of names to columns."""
+    found = list(frame.columns if hasattr(frame, "columns") else frame)
+    for name in names:
+        if name not in found:
+            raise InputError(f"There is no column {show(name)}. Found: {found}.")
+    return [frame[name] for name in names]

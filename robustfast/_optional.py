@@ -1,0 +1,12 @@
+"""Packages that are imported on use."""
+
+import importlib
+from typing import Any
+
+
+def require(module: str, purpose: str) -> Any:
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        package = module.partition(".")[0]
+        raise ImportError(f"{purpose} needs {package}: pip install {package}") from error

@@ -1,0 +1,107 @@
+"""Questions that one longest-path pass answers."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from robustfast._faults import Faults, show
+from robustfast._inputs import column, finite_floats, one_of, same_length
+from robustfast.errors import InputError
+from robustfast.paths._graph import IntervalGraph, demand_graph
+from robustfast.paths._results import LongestPath, MaxRegret
+from robustfast_kernels.arrays import NONE, IndexArray, freeze
+from robustfast_kernels.graph.build import gather
+
+
+def longest_path(graph: IntervalGraph, weights: str | ArrayLike = "upper") -> LongestPath:
+    """The longest path under ``"upper"``, ``"lower"``, ``"midpoint"`` or a weight for each arc.
+
+    O(m).
+
+    >>> graph = IntervalGraph(["s", "s", "a"], ["a", "t", "t"], [1, 3, 1], [4, 5, 2])
+    >>> longest_path(graph).nodes, longest_path(graph, "lower").nodes
+    (['s', 'a', 't'], ['s', 't'])
+    """
+    demand_graph(graph)
+    routes = graph._routes_for("max")
+    lower, upper = routes.network.lower, routes.network.upper
+    if isinstance(weights, str):
+        one_of(weights, ("upper", "lower", "midpoint"), "weights")
+        chosen = {"upper": upper, "lower": lower}.get(weights)
+        chosen = (lower + upper) / 2 if chosen is None else chosen
+    else:
+        given = column(weights, "weights")
+        same_length(weights=given, graph=graph.lower)
+        faults = Faults("arc {}".format)
+        chosen = finite_floats(given, "weight", faults)
+        faults.check()
+        chosen = gather(freeze(chosen), routes.ids)
+    path = routes.longest(chosen)
+    arcs = graph._arcs_of(path)
+    return LongestPath(arcs, graph._nodes_of(arcs), float(chosen[path].sum()))
+
+
+def max_regret(graph: IntervalGraph, arcs: ArrayLike, sense: str = "max") -> MaxRegret:
+    """By how much the path with these arc ids can be beaten. O(m), or O(m log n) with cycles.
+
+    >>> graph = IntervalGraph(["s", "s", "a"], ["a", "t", "t"], [1, 3, 1], [4, 5, 2])
+    >>> max_regret(graph, [1])
+    MaxRegret(regret=3)
+    """
+    demand_graph(graph)
+    routes = graph._routes_for(sense)
+    path = locate_path(graph, arcs)
+    rival, regret = routes.regret(path)
+    alternative = graph._arcs_of(rival)
+    return MaxRegret(regret, alternative, graph._nodes_of(alternative), graph._arcs_of(path), sense)
+
+
+def locate_path(graph: IntervalGraph, arcs: ArrayLike) -> IndexArray:
+    """The network positions of a path given by arc ids; an `InputError` if they are no path."""
+    ids = _chain(graph, column(arcs, "arcs"))
+    routes = graph._routes
+    indptr, heads = routes.network.indptr, routes.network.heads
+    exits = np.flatnonzero(heads == routes.node_count - 1)
+    if len(ids) == 0:
+        direct = exits[np.isin(np.searchsorted(indptr, exits, "right") - 1, heads[: indptr[1]])]
+        if len(direct) == 0:
+            raise InputError("The arcs are no path: there are none.")
+        start = np.searchsorted(indptr, direct[0], "right") - 1
+        return np.array([np.argmax(heads[: indptr[1]] == start), direct[0]], np.uint32)
+
+    real = np.flatnonzero(routes.ids != NONE)
+    position = np.full(graph.arc_count, -1)
+    position[routes.ids[real]] = real
+    path, names = position[ids], graph._nodes_of(ids)
+    if path.min() < 0:
+        raise InputError(
+            f"The arcs are no path from the source to the target: none uses arc {ids[path < 0][0]}."
+        )
+    entry = np.flatnonzero(heads[: indptr[1]] == np.searchsorted(indptr, path[0], "right") - 1)
+    if len(entry) == 0:
+        raise InputError(f"The arcs are no path: arc {ids[0]} leaves {show(names[0])}, no source.")
+    leave = indptr[heads[path[-1]] + 1] - 1  # the arc to the added target is its tail's last
+    if leave not in exits or leave < indptr[heads[path[-1]]]:
+        raise InputError(
+            f"The arcs are no path: arc {ids[-1]} ends at {show(names[-1])}, no target."
+        )
+    return np.concatenate([entry, path, [leave]]).astype(np.uint32)
+
+
+def _chain(graph: IntervalGraph, given: NDArray[np.generic]) -> NDArray[np.int64]:
+    """Check that the ids exist and join up without meeting a node twice."""
+    faults = Faults("step {} of the path".format)
+    numbers = finite_floats(given, "the arc id", faults)
+    unknown = (numbers < 0) | (numbers >= graph.arc_count) | (numbers % 1 > 0)
+    faults.add_where(unknown, "arc", lambda step: f"the graph has no arc {show(given[step])}.")
+    faults.check()
+    ids, nodes = numbers.astype(np.int64), graph._nodes
+    tails, heads = nodes.tails[ids], nodes.heads[ids]
+    for step in np.flatnonzero(heads[:-1] != tails[1:])[:1]:
+        raise InputError(
+            f"The arcs are no path: arc {ids[step]} ends at {show(nodes.names[heads[step]])}, but "
+            f"arc {ids[step + 1]} starts at {show(nodes.names[tails[step + 1]])}."
+        )
+    visited, times = np.unique(np.concatenate([tails[:1], heads]), return_counts=True)
+    for node in visited[times > 1][:1]:
+        raise InputError(f"The arcs are no path: they visit {show(nodes.names[node])} twice.")
+    return ids
