@@ -9,7 +9,51 @@ from typing import TYPE_CHECKING, Any
 
 from robustfast.errors import BatchError, CycleError, InputError, Interrupted, VerificationError
 
+if TYPE_CHECKING:
+    from robustfast import generate
+    from robustfast._problems import verify
+    from robustfast.consolidation._book import OrderBook
+    from robustfast.consolidation._plan import BatchPlan
+    from robustfast.consolidation._solve import consolidate_orders
+    from robustfast.paths._critical import CriticalPath, robust_critical_path
+    from robustfast.paths._disassembly import DisassemblyPlan, Operation, plan_disassembly
+    from robustfast.paths._evaluate import longest_path, max_regret
+    from robustfast.paths._graph import IntervalGraph
+    from robustfast.paths._links import Link
+    from robustfast.paths._product import Product
+    from robustfast.paths._project import Project
+    from robustfast.paths._results import LongestPath, MaxRegret, RegretPath
+    from robustfast.paths._solve import minmax_regret_path
+
 __version__ = "0.1.0"
+
+__all__ = [
+    "BatchError",
+    "BatchPlan",
+    "CriticalPath",
+    "CycleError",
+    "DisassemblyPlan",
+    "InputError",
+    "Interrupted",
+    "IntervalGraph",
+    "Link",
+    "LongestPath",
+    "MaxRegret",
+    "Operation",
+    "OrderBook",
+    "Product",
+    "Project",
+    "RegretPath",
+    "VerificationError",
+    "consolidate_orders",
+    "generate",
+    "longest_path",
+    "max_regret",
+    "minmax_regret_path",
+    "plan_disassembly",
+    "robust_critical_path",
+    "verify",
+]
 
 _HOMES = {
     "IntervalGraph": "paths._graph",
@@ -19,13 +63,30 @@ _HOMES = {
     "longest_path": "paths._evaluate",
     "max_regret": "paths._evaluate",
     "minmax_regret_path": "paths._solve",
+    "Link": "paths._links",
+    "Project": "paths._project",
+    "CriticalPath": "paths._critical",
+    "robust_critical_path": "paths._critical",
+    "Product": "paths._product",
+    "DisassemblyPlan": "paths._disassembly",
+    "Operation": "paths._disassembly",
+    "plan_disassembly": "paths._disassembly",
+    "OrderBook": "consolidation._book",
+    "BatchPlan": "consolidation._plan",
+    "consolidate_orders": "consolidation._solve",
+    "verify": "_problems",
 }
 
+if not TYPE_CHECKING:
 
-def __getattr__(name: str) -> Any:
-    if name == "generate":
-        return importlib.import_module("robustfast.generate")
-    if name not in _HOMES:
-        raise AttributeError(f"module 'robustfast' has no attribute {name!r}")
-    value = globals()[name] = getattr(importlib.import_module(f"robustfast.{_HOMES[name]}"), name)
-    return value
+    def __getattr__(name: str) -> Any:
+        if name == "generate":
+            return importlib.import_module("robustfast.generate")
+        if name not in _HOMES:
+            raise AttributeError(f"module 'robustfast' has no attribute {name!r}")
+        globals()[name] = getattr(importlib.import_module(f"robustfast.{_HOMES[name]}"), name)
+        return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

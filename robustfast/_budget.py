@@ -37,6 +37,7 @@ class Budget:
             raise InputError("progress must be a callable that takes the best value and the bound.")
         self.seed = whole_number(seed, "seed")
         self.timed = time_limit is not None
+        self.watched = progress is not None
         self._progress = progress
         self._deadline = math.inf
         self.steps = effort

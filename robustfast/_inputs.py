@@ -127,3 +127,25 @@ def frame_columns(frame: Any, *names: str) -> list[Any]:
         if name not in found:
             raise InputError(f"There is no column {show(name)}. Found: {found}.")
     return [frame[name] for name in names]
+
+
+def optional_text(values: Any, field: str, beside: Sized) -> tuple[str, ...] | None:
+    """One text for each item of ``beside``, if any are given."""
+    if values is None:
+        return None
+    texts = tuple("" if is_missing(value) else str(value) for value in column(values, field))
+    if len(texts) != len(beside):
+        raise InputError(f"{field} has {len(texts)} entries, but {len(beside)} are needed.")
+    return texts
+
+
+def optional_names(values: Any, kind: str, beside: Sized) -> tuple[tuple[Any, ...] | None, Faults]:
+    """Distinct names for the items, if any are given, and a list of faults that uses them."""
+    if values is None:
+        return None, Faults(lambda position: f"{kind} {position}")
+    names = tuple(column(values, "names").tolist())
+    if len(names) != len(beside):
+        raise InputError(f"There are {len(names)} names for {len(beside)} {kind}s.")
+    faults = Faults(lambda position: f"{kind} {show(names[position])}")
+    positions_by_name(names, kind, faults)
+    return names, faults

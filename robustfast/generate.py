@@ -1,5 +1,6 @@
 """Random instances, drawn as in the papers."""
 
+from robustfast.consolidation._generate import order_book
 from robustfast.paths._generate import layered_graph
 
-__all__ = ["layered_graph"]
+__all__ = ["layered_graph", "order_book"]

@@ -180,7 +180,9 @@ class IntervalGraph(Frozen):
 
     def _demand_acyclic(self, what: str) -> None:
         if self._cycle:
-            raise cycle_error(f"{what} needs a graph with no cycle, but there is {{}}.", self._cycle)
+            raise cycle_error(
+                f"{what} needs a graph with no cycle, but there is {{}}.", self._cycle
+            )
 
     def _arcs_of(self, path: IndexArray) -> NDArray[np.int64]:
         return self._routes.ids_of(path).astype(np.int64)

@@ -27,7 +27,9 @@ def kang_yoon(tails, heads, lower, upper):
                 options.append((regret - lower[arc], (*prefix, arc), rival))
                 continue
             options.append(solved((*prefix, arc)))
-            off_rival = [z for z in all_paths(tails, heads, 0, node) if not {*z} & {*options[-1][2]}]
+            off_rival = [
+                z for z in all_paths(tails, heads, 0, node) if not {*z} & {*options[-1][2]}
+            ]
             if off_rival:
                 options.append(solved(max(off_rival, key=lambda z: sum(lower[a] for a in z))))
         kept[node] = min(options)

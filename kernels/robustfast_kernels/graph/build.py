@@ -61,7 +61,11 @@ def assemble(
     room = 0
     for place, node in enumerate(nodes):
         number[node] = place + 1
-        room += signed(out.indptr[node + 1] - out.indptr[node]) + signed(starts[node]) + signed(ends[node])
+        room += (
+            signed(out.indptr[node + 1] - out.indptr[node])
+            + signed(starts[node])
+            + signed(ends[node])
+        )
     indptr = np.zeros(len(nodes) + 3, np.uint32)
     heads = np.empty(room + 1, np.uint32)
     ids = np.empty(room + 1, np.uint32)

@@ -1,0 +1,34 @@
+"""A max-heap of orders by leftover, to take the largest few of many without sorting them."""
+
+from robustfast_kernels.arrays import RecordArray, record
+from robustfast_kernels.jit import helper, inline
+
+import numpy as np
+
+ENTRY = record(leftover=np.int64, order=np.int64)
+
+
+@inline
+def heapify(heap: RecordArray, size: int) -> None:
+    for place in range(size // 2 - 1, -1, -1):
+        _sink(heap, size, place, heap[place].leftover, heap[place].order)
+
+
+@inline
+def pop(heap: RecordArray, size: int) -> tuple[int, int]:
+    """Remove and return the largest leftover and its order. ``size`` is the size before."""
+    largest = heap[0].leftover, heap[0].order
+    _sink(heap, size - 1, 0, heap[size - 1].leftover, heap[size - 1].order)
+    return largest
+
+
+@helper
+def _sink(heap: RecordArray, size: int, place: int, leftover: int, order: int) -> None:
+    while 2 * place + 1 < size:
+        child = 2 * place + 1
+        child += child + 1 < size and heap[child + 1].leftover > heap[child].leftover
+        if heap[child].leftover <= leftover:
+            break
+        heap[place] = heap[child]
+        place = child
+    heap[place].leftover, heap[place].order = leftover, order

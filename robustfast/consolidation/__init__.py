@@ -1,0 +1,1 @@
+"""Order consolidation: the most full batches, with at most two compatible orders in each."""

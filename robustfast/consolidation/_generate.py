@@ -1,0 +1,34 @@
+"""Random order books."""
+
+import numpy as np
+
+from robustfast._inputs import real_number, whole_number
+from robustfast.consolidation._book import OrderBook
+from robustfast.consolidation._pairs import MOST_PAIRS
+from robustfast.errors import InputError
+
+
+def order_book(
+    orders: int, mean_quantity: int, density: float, batch_size: float = 100, seed: int = 0
+) -> OrderBook:
+    """A book as in Park et al. (2008): each pair is compatible with probability ``density``.
+
+    The paper does not give its quantities' distribution. These are whole numbers, uniform from 1
+    to ``2 * mean_quantity - 1``. Time and memory are linear in the pairs drawn.
+    """
+    orders, mean = (
+        whole_number(orders, "orders"),
+        real_number(mean_quantity, "mean_quantity", 1, 1e15),
+    )
+    possible, density = orders * (orders - 1) // 2, real_number(density, "density", 0, 1)
+    if possible * density > MOST_PAIRS or orders > 10**8:
+        raise InputError(f"{orders:,} orders at density {density} make too many pairs.")
+    random = np.random.default_rng(whole_number(seed, "seed"))
+    quantities = random.integers(1, round(2 * mean), orders)
+    drawn = random.choice(
+        possible, random.binomial(possible, density), replace=False, shuffle=False
+    )
+    # Pairs are numbered row by row in the lower triangle.
+    row_starts = np.arange(orders) * (np.arange(orders) - 1) // 2
+    rows = np.searchsorted(row_starts, drawn, "right") - 1
+    return OrderBook(quantities, np.column_stack([rows, drawn - row_starts[rows]]), batch_size)
