@@ -15,6 +15,12 @@ if TYPE_CHECKING:
     from robustfast.consolidation._book import OrderBook
     from robustfast.consolidation._plan import BatchPlan
     from robustfast.consolidation._solve import consolidate_orders
+    from robustfast.io._graphs import read_graph
+    from robustfast.io._jobs import read_jobs
+    from robustfast.io._orders import read_orders
+    from robustfast.io._products import read_product
+    from robustfast.io._projects import read_project
+    from robustfast.parallel import solve_many
     from robustfast.paths._critical import CriticalPath, robust_critical_path
     from robustfast.paths._disassembly import DisassemblyPlan, Operation, plan_disassembly
     from robustfast.paths._evaluate import longest_path, max_regret
@@ -24,18 +30,25 @@ if TYPE_CHECKING:
     from robustfast.paths._project import Project
     from robustfast.paths._results import LongestPath, MaxRegret, RegretPath
     from robustfast.paths._solve import minmax_regret_path
+    from robustfast.workforce._bounds import WorkforceBound, workforce_lower_bound
+    from robustfast.workforce._calendar import Calendar
+    from robustfast.workforce._jobs import Jobs
+    from robustfast.workforce._schedule import Schedule
+    from robustfast.workforce._solve import level_workforce
 
 __version__ = "0.1.0"
 
 __all__ = [
     "BatchError",
     "BatchPlan",
+    "Calendar",
     "CriticalPath",
     "CycleError",
     "DisassemblyPlan",
     "InputError",
     "Interrupted",
     "IntervalGraph",
+    "Jobs",
     "Link",
     "LongestPath",
     "MaxRegret",
@@ -44,15 +57,25 @@ __all__ = [
     "Product",
     "Project",
     "RegretPath",
+    "Schedule",
     "VerificationError",
+    "WorkforceBound",
     "consolidate_orders",
     "generate",
+    "level_workforce",
     "longest_path",
     "max_regret",
     "minmax_regret_path",
     "plan_disassembly",
+    "read_graph",
+    "read_jobs",
+    "read_orders",
+    "read_product",
+    "read_project",
     "robust_critical_path",
+    "solve_many",
     "verify",
+    "workforce_lower_bound",
 ]
 
 _HOMES = {
@@ -74,7 +97,19 @@ _HOMES = {
     "OrderBook": "consolidation._book",
     "BatchPlan": "consolidation._plan",
     "consolidate_orders": "consolidation._solve",
+    "Jobs": "workforce._jobs",
+    "Calendar": "workforce._calendar",
+    "Schedule": "workforce._schedule",
+    "WorkforceBound": "workforce._bounds",
+    "workforce_lower_bound": "workforce._bounds",
+    "level_workforce": "workforce._solve",
+    "read_graph": "io._graphs",
+    "read_project": "io._projects",
+    "read_product": "io._products",
+    "read_orders": "io._orders",
+    "read_jobs": "io._jobs",
     "verify": "_problems",
+    "solve_many": "parallel",
 }
 
 if not TYPE_CHECKING:

@@ -5,8 +5,10 @@ seconds is what makes an answer without a time limit the same on every machine.
 """
 
 import math
+import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextvars import ContextVar
 from typing import Any, Protocol, TypeAlias, TypeVar
 
 from robustfast._inputs import real_number, whole_number
@@ -18,6 +20,9 @@ Progress: TypeAlias = Callable[[float, float], object]
 
 SLICE = 4_000_000
 _ROUND_SECONDS = 0.04
+
+STOP: ContextVar[threading.Event | None] = ContextVar("stop", default=None)
+"""Only the main thread sees Ctrl-C. It sets this to pass it on to solvers on other threads."""
 
 _Solution = TypeVar("_Solution", bound=Solution)
 
@@ -38,7 +43,7 @@ class Budget:
         self.seed = whole_number(seed, "seed")
         self.timed = time_limit is not None
         self.watched = progress is not None
-        self._progress = progress
+        self._progress, self._stop = progress, STOP.get()
         self._deadline = math.inf
         self.steps = effort
         if time_limit is not None:
@@ -48,7 +53,14 @@ class Budget:
     @property
     def seconds(self) -> float:
         """The time left."""
+        if self._stop is not None and self._stop.is_set():
+            raise KeyboardInterrupt
         return max(self._deadline - solving_clock(), 0.0)
+
+    @property
+    def allowance(self) -> float:
+        """What is left, in seconds or in steps: only its ratios mean anything."""
+        return self.seconds if self.timed else self.steps
 
     @property
     def over(self) -> bool:
@@ -65,7 +77,7 @@ class Budget:
         """
         while not advance(SLICE):
             grace -= 1
-            if grace < 0 and self.seconds == 0:
+            if self.seconds == 0 and grace < 0:
                 return False
         return True
 

@@ -8,6 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from robustfast._budget import STOP
+
 THREAD_NAME = "robustfast-highs"
 
 
@@ -57,6 +59,8 @@ def solve_model(model: Model, seconds: float, node_limit: int | None = None) -> 
     threading.Thread(target=run, name=THREAD_NAME, daemon=True).start()
     while not future.done():
         wait([future], 0.1)
+        if (stop := STOP.get()) is not None and stop.is_set():
+            raise KeyboardInterrupt
     answer = future.result()
     bound = answer.get("mip_dual_bound")
     if bound is None and answer.status == 0:

@@ -90,7 +90,7 @@ class _Search:
         parts = np.zeros(len(components), anneal.PART)
         parts["first"], parts["last"] = self._starts[components], self._starts[components + 1]
         parts["bound"], parts["best"] = best.bounds[components], best.counts[components]
-        size, before = int((parts["last"] - parts["first"]).sum()), self._allowance()
+        size, before = int((parts["last"] - parts["first"]).sum()), budget.allowance
         if self._sweep_cost and before < math.inf:
             # The last run should have cooled by the time the budget ends, and be the longest.
             affordable = 0.95 * before / (self._sweep_cost * size)
@@ -114,7 +114,7 @@ class _Search:
             for chain in chains:
                 self._offer(anneal.improved_batches(self._book, chain.run))
         if before < math.inf:
-            self._sweep_cost = (before - self._allowance()) / (sweeps * size)
+            self._sweep_cost = (before - budget.allowance) / (sweeps * size)
 
     def bound_by_thresholds(self) -> None:
         for component, first, last in self._open_components():
@@ -156,9 +156,6 @@ class _Search:
             if bound is not None:
                 self._best.tighten(component, bound)
         self._node_limit = min(8 * self._node_limit, 2**30)
-
-    def _allowance(self) -> float:
-        return self._budget.seconds if self._budget.timed else self._budget.steps
 
     def _open_components(self) -> Iterator[tuple[int, int, int]]:
         """Each one's number and range of orders, while the budget lasts."""

@@ -4,13 +4,21 @@ import numpy as np
 
 from robustfast._frozen import lazy
 from robustfast.consolidation._pairs import pair_list
-from robustfast_kernels.arrays import BoolArray, IndexArray, IntArray
+from robustfast_kernels.arrays import BoolArray, IndexArray, IntArray, freeze
 from robustfast_kernels.consolidation.book import Book, Mixed
-from robustfast_kernels.consolidation.forest import attach_lone_orders, span, unlikely_pairs
+from robustfast_kernels.consolidation.forest import (
+    Forest,
+    attach_lone_orders,
+    number_pairs,
+    span,
+    unlikely_pairs,
+)
 from robustfast_kernels.consolidation.tree_group import tree_group
 
 POLICIES = ("SD-SW", "SD-BW", "BD-SW", "BD-BW", "SW-SD", "SW-BD", "BW-SD", "BW-BD", "MaxST")
 """Smallest or Biggest, Degree or Weight, in order of rank. ``MaxST`` skips Max-Likely."""
+
+_RULES = {"SD": (1, 0), "BD": (-1, 0), "SW": (0, 1), "BW": (0, -1)}
 
 
 class Forests:
@@ -24,39 +32,49 @@ class Forests:
     def plan(self, policy: str) -> Mixed:
         if policy == "MaxST":
             return self.plan_along(_ranked(np.arange(len(self.first)), -self._weights))
-        removed, leaders, chosen = self._likely_forest
-        leaders, chosen = leaders.copy(), chosen.copy()
-        degree = np.diff(self._book.indptr).astype(np.int64)
-        keys = {
-            "D": degree[self.first[removed]] + degree[self.second[removed]],
-            "W": self._weights[removed],
-        }
-        ranks = [keys[rule[1]] if rule[0] == "S" else -keys[rule[1]] for rule in policy.split("-")]
-        ranked = _ranked(removed, *ranks)
-        attach_lone_orders(self.first, self.second, ranked, leaders, chosen)
-        span(self.first, self.second, ranked, leaders, chosen)
-        return self.plan_on(chosen)
+        numbers, removed, likely = self._likely_forest
+        forest = Forest(*(np.array(part) for part in likely))
+        ranking = np.array([_RULES[rule] for rule in policy.split("-")])
+        attach_lone_orders(self._book, numbers, ranking, forest)
+        # Only pairs between two trees can still be chosen, so only they need sorting.
+        roots = forest.leaders
+        while not np.array_equal(roots, above := roots[roots]):
+            roots = above
+        removed = removed[roots[self.first[removed]] != roots[self.second[removed]]]
+        degrees = forest.degrees[self.first[removed]] + forest.degrees[self.second[removed]]
+        keys = (
+            by_degree * degrees + by_weight * self._weights[removed]
+            for by_degree, by_weight in ranking
+        )
+        span(self.first, self.second, _ranked(removed, *keys), forest)
+        return self.plan_on(forest.chosen)
 
     def plan_along(self, ranked: IntArray) -> Mixed:
         """The best plan on the forest that takes each of the ranked pairs if it can."""
-        return self.plan_on(self._span(ranked)[1])
+        return self.plan_on(self._span(ranked).chosen)
 
     def plan_on(self, forest: BoolArray) -> Mixed:
         return tree_group(self._book, self.first[forest], self.second[forest])
 
     @lazy
-    def _likely_forest(self) -> tuple[IntArray, IndexArray, BoolArray]:
-        """The pairs that Max-Likely removes, and a maximum spanning forest of the rest."""
-        quantities = self._book.quantities
-        unlikely = unlikely_pairs(self._book, _ranked(np.arange(len(quantities)), -quantities))
+    def _likely_forest(self) -> tuple[IndexArray, IntArray, Forest]:
+        """The pairs' numbers, those that Max-Likely removes, and the heaviest forest of the rest."""
+        book, numbers = self._book, freeze(number_pairs(self._book))
+        unlikely = unlikely_pairs(
+            book, numbers, _ranked(np.arange(len(book.quantities)), -book.quantities)
+        )
         kept = np.flatnonzero(~unlikely)
-        return np.flatnonzero(unlikely), *self._span(_ranked(kept, -self._weights[kept]))
+        return numbers, np.flatnonzero(unlikely), self._span(_ranked(kept, -self._weights[kept]))
 
-    def _span(self, ranked: IntArray) -> tuple[IndexArray, BoolArray]:
-        leaders = np.arange(len(self._book.quantities), dtype=np.uint32)
-        chosen = np.zeros(len(self.first), np.bool_)
-        span(self.first, self.second, ranked, leaders, chosen)
-        return leaders, chosen
+    def _span(self, ranked: IntArray) -> Forest:
+        orders, pairs = len(self._book.quantities), len(self.first)
+        forest = Forest(
+            np.arange(orders, dtype=np.uint32),
+            np.zeros(orders, np.int64),
+            np.zeros(pairs, np.bool_),
+        )
+        span(self.first, self.second, ranked, forest)
+        return forest
 
 
 def _ranked(items: IntArray, *keys: IntArray) -> IntArray:

@@ -8,7 +8,7 @@ from robustfast._faults import show
 
 KINDS = ("FS", "SS", "FF", "SF")
 
-_SPELLED = re.compile(r"(FS|SS|FF|SF)\s*(?:([+\-−])\s*([\d.,][^+]*))?$", re.IGNORECASE)
+_SPELLED = re.compile(r"(FS|SS|FF|SF)\s*(?:([+\-−])\s*([\d.][^+]*))?$", re.IGNORECASE)
 
 
 class Link(NamedTuple):

@@ -36,7 +36,7 @@ def park_forest(quantities, pairs, size, policy):
                 removed.add((min(order, other), max(order, other)))
 
     def rank(pair, rules):
-        keys = {"D": sum(map(graph.degree, pair)), "W": sum(quantities[order] for order in pair)}
+        keys = {"D": sum(map(forest.degree, pair)), "W": sum(quantities[order] for order in pair)}
         return [keys[rule[1]] * (1 if rule[0] == "S" else -1) for rule in rules], pair
 
     forest = nx.empty_graph(len(quantities))
@@ -47,9 +47,12 @@ def park_forest(quantities, pairs, size, policy):
                 forest.add_edge(a, b)
 
     connect(sorted(set(pairs) - removed, key=lambda pair: rank(pair, ["BW"])))
-    ranked = sorted(removed, key=lambda pair: rank(pair, policy.split("-")))
+
+    def by_policy(pairs):
+        return sorted(pairs, key=lambda pair: rank(pair, policy.split("-")))
+
     for order in forest:
         if forest.degree(order) == 0:
-            connect([pair for pair in ranked if order in pair][:1])
-    connect(ranked)
+            connect(by_policy(pair for pair in removed if order in pair)[:1])
+    connect(by_policy(removed))
     return list(forest.edges)

@@ -1,60 +1,85 @@
-"""Park et al.'s (2008) choice of a forest. Pairs are given as two arrays of orders."""
+"""Park et al.'s (2008) choice of a forest.
+
+Pairs are numbered by their lower order, then by their higher.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
-from robustfast_kernels.arrays import BoolArray, IndexArray, IntArray
+from robustfast_kernels.arrays import BoolArray, IndexArray, IntArray, signed
 from robustfast_kernels.consolidation.book import Book
 from robustfast_kernels.consolidation.components import unite
-from robustfast_kernels.jit import kernel
+from robustfast_kernels.jit import inline, kernel
+
+
+class Forest(NamedTuple):
+    leaders: IndexArray  # union-find over the orders
+    degrees: IntArray
+    chosen: BoolArray  # for each pair
 
 
 @kernel
-def unlikely_pairs(book: Book, heaviest_first: IntArray) -> BoolArray:
+def number_pairs(book: Book) -> IndexArray:
+    """The pair that each entry of ``book.neighbours`` stands for. O(n + m)."""
+    numbers, count, cursor = np.empty_like(book.neighbours), 0, book.indptr.copy()
+    for order in range(len(book.quantities)):
+        for place in range(book.indptr[order], book.indptr[order + 1]):
+            other = book.neighbours[place]
+            if other > order:
+                numbers[place] = numbers[cursor[other]] = count
+                cursor[other] += 1
+                count += 1
+    return numbers
+
+
+@kernel
+def unlikely_pairs(book: Book, numbers: IndexArray, heaviest_first: IntArray) -> BoolArray:
     """Max-Likely: the pairs past the point where one of their orders runs out. O(n + m).
 
-    Each order pays for its neighbours, heaviest first. Pairs are numbered by their lower order,
-    then by their higher.
+    Each order pays for its neighbours, heaviest first.
     """
-    left, unlikely = book.quantities.copy(), np.zeros(len(book.neighbours), np.bool_)
+    left, unlikely = book.quantities.copy(), np.zeros(len(numbers) // 2, np.bool_)
     for other in heaviest_first:
         price = max(book.batch - book.quantities[other], 1)
         for place in range(book.indptr[other], book.indptr[other + 1]):
             order = book.neighbours[place]
             left[order] = max(left[order] - price, -1)
-            unlikely[place] = left[order] < 0
-    by_pair, pair, cursor = np.empty(len(unlikely) // 2, np.bool_), 0, book.indptr.copy()
-    for order in range(len(left)):
-        for place in range(book.indptr[order], book.indptr[order + 1]):
-            other = book.neighbours[place]
-            if other > order:
-                by_pair[pair] = unlikely[place] or unlikely[cursor[other]]
-                cursor[other] += 1
-                pair += 1
-    return by_pair
+            unlikely[numbers[place]] |= left[order] < 0
+    return unlikely
 
 
 @kernel
-def span(
-    first: IndexArray, second: IndexArray, ranked: IntArray, leaders: IndexArray, chosen: BoolArray
-) -> None:
+def span(first: IndexArray, second: IndexArray, ranked: IntArray, forest: Forest) -> None:
     """Kruskal: choose each of the ranked pairs that closes no cycle."""
     for pair in ranked:
-        if unite(leaders, first[pair], second[pair]):
-            chosen[pair] = True
+        _choose(forest, pair, signed(first[pair]), signed(second[pair]))
 
 
 @kernel
-def attach_lone_orders(
-    first: IndexArray, second: IndexArray, ranked: IntArray, leaders: IndexArray, chosen: BoolArray
-) -> None:
-    """Give each order with no chosen pair, in turn, the first of the ranked pairs that it is in."""
-    lone, favourite = np.ones(len(leaders), np.bool_), np.full(len(leaders), -1)
-    for pair in range(len(chosen)):
-        if chosen[pair]:
-            lone[first[pair]] = lone[second[pair]] = False
-    for pair in ranked[::-1]:
-        favourite[first[pair]] = favourite[second[pair]] = pair
-    for order, pair in enumerate(favourite):
-        if lone[order] and pair >= 0:
-            chosen[pair] = unite(leaders, first[pair], second[pair])
-            lone[first[pair]] = lone[second[pair]] = False
+def attach_lone_orders(book: Book, numbers: IndexArray, ranking: IntArray, forest: Forest) -> None:
+    """Give each order that is still alone its least pair, by the degrees in the forest so far.
+
+    A pair's two keys are ``ranking @ (degree, weight)``.
+    """
+    for order in range(len(book.quantities)):
+        best, least = -1, (0, 0)
+        for place in range(signed(book.indptr[order]), signed(book.indptr[order + 1])):
+            other = book.neighbours[place]
+            degree, weight = forest.degrees[other], book.quantities[other]
+            keys = (
+                ranking[0, 0] * degree + ranking[0, 1] * weight,
+                ranking[1, 0] * degree + ranking[1, 1] * weight,
+            )
+            if best < 0 or keys < least:
+                best, least = place, keys
+        if best >= 0 and forest.degrees[order] == 0:
+            _choose(forest, signed(numbers[best]), order, signed(book.neighbours[best]))
+
+
+@inline
+def _choose(forest: Forest, pair: int, one: int, other: int) -> None:
+    if unite(forest.leaders, one, other):
+        forest.chosen[pair] = True
+        forest.degrees[one] += 1
+        forest.degrees[other] += 1

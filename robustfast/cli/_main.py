@@ -1,0 +1,62 @@
+"""The command group, and how errors end a run."""
+
+import os
+import sys
+import threading
+from typing import Any
+
+import click
+
+import robustfast as rf
+from robustfast.cli._generate import generate
+from robustfast.cli._solvers import consolidate, disassemble, level, path
+from robustfast.cli._terminal import forward_notes, say
+
+
+class _Group(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            with forward_notes():
+                return super().invoke(ctx)
+        except (rf.InputError, ImportError) as error:
+            say(f"Error: {error}")
+            ctx.exit(2)
+        except MemoryError:
+            say("Error: there is not enough memory for this input.")
+            ctx.exit(2)
+        except KeyboardInterrupt:
+            say("Interrupted before there was an answer.")
+            ctx.exit(130)
+
+
+@click.group(cls=_Group, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(rf.__version__, prog_name="robustfast")
+def cli() -> None:
+    """Robust paths, full batches and level crews, each with a bound on how good it is."""
+
+
+@cli.command()
+def warmup() -> None:
+    """Compile every kernel now, for images and clusters."""
+    from robustfast.cli._warmup import warm_up
+
+    for name, seconds in warm_up():
+        click.echo(f"{name}: {seconds:.1f} s")
+
+
+for command in (path, disassemble, consolidate, level, generate):
+    cli.add_command(command)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        cli(prog_name="robustfast")
+    except SystemExit as ending:
+        # HiGHS cannot be stopped, and aborts the process if Python shuts down around it.
+        if any(thread.name == "robustfast-highs" for thread in threading.enumerate()):
+            sys.stdout.flush()
+            os._exit(ending.code if isinstance(ending.code, int) else 1)
+        raise

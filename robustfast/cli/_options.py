@@ -1,0 +1,81 @@
+"""The options that several commands share."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+_Decorator = Callable[[Any], Any]
+
+FILE = click.Path(dir_okay=False, path_type=Path)
+
+
+def together(*decorators: _Decorator) -> _Decorator:
+    def decorate(command: Any) -> Any:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return decorate
+
+
+def assignments(
+    _: click.Context, option: click.Parameter, given: tuple[str, ...]
+) -> dict[str, str]:
+    pairs = [text.partition("=") for text in given]
+    if not all(key.strip() and value for key, _, value in pairs):
+        raise click.BadParameter(f"it must read {option.metavar}.")
+    return {key.strip(): value for key, _, value in pairs}
+
+
+def solving(*methods: str) -> _Decorator:
+    return together(
+        click.argument("files", nargs=-1, required=True, metavar="FILE..."),
+        click.option("--method", type=click.Choice(methods), default="auto", show_default=True),
+        click.option(
+            "--time-limit",
+            type=click.FloatRange(0),
+            metavar="SECONDS",
+            help="Go on until a proof or this long, for each file.",
+        ),
+        click.option("--seed", type=click.IntRange(0), default=0, help="For the random searches."),
+        click.option(
+            "--json", "as_json", is_flag=True, help="Print one JSON object, not a summary."
+        ),
+        click.option(
+            "--output", type=FILE, help="Write .csv, .xlsx or .json. {} is the input's name."
+        ),
+        click.option("--plot", type=FILE, help="Draw .png, .svg or .pdf. {} is the input's name."),
+        click.option(
+            "--jobs", type=click.IntRange(1), metavar="N", help="Files to solve at a time."
+        ),
+        click.option("--scheduler", metavar="ADDRESS", help="Solve on this Dask cluster."),
+    )
+
+
+ENCODING = click.option("--encoding", metavar="NAME", help="Such as cp1252, if the guess is wrong.")
+TABLE = together(
+    click.option("--sheet", metavar="NAME", help="A workbook's sheet, by name or from 1."),
+    ENCODING,
+    click.option(
+        "--column",
+        "columns",
+        multiple=True,
+        callback=assignments,
+        metavar="FIELD=HEADER",
+        help="The column for a field. May be repeated.",
+    ),
+    click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark."),
+)
+PATH_SOLVING = together(
+    solving("auto", "exact", "kang", "kang-yoon", "conde", "midpoint", "k-paths", "milp"),
+    click.option(
+        "--memory-limit",
+        type=click.FloatRange(0),
+        default=2.0,
+        show_default=True,
+        metavar="GB",
+        help="For the search.",
+    ),
+)

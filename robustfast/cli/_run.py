@@ -1,0 +1,145 @@
+"""Read, solve, print and write, for one input or several."""
+
+import contextlib
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Any, Self
+
+import click
+
+import robustfast as rf
+from robustfast.cli._destinations import destinations
+from robustfast.cli._terminal import compile_notice, guarded_stdout, progress_bar, say
+
+
+@dataclass(frozen=True)
+class Settings:
+    method: str
+    time_limit: float | None
+    seed: int
+    as_json: bool
+    output: Path | None
+    plot: Path | None
+    jobs: int | None
+    scheduler: str | None
+
+    @classmethod
+    def take(cls, options: dict[str, Any]) -> Self:
+        """Take these out of a command's options, which leaves those of its reader."""
+        return cls(*(options.pop(field.name) for field in fields(cls)))
+
+
+@dataclass
+class _Task:
+    name: str
+    problem: Any = None
+    result: Any = None
+    error: Exception | None = None
+
+
+def run(
+    inputs: list[list[str]],
+    read: Callable[..., Any],
+    settings: Settings,
+    also_read: Sequence[str] = (),
+    **options: Any,
+) -> None:
+    """Each of ``inputs`` lists the files of one problem. One that fails does not stop the rest."""
+    outputs, plots = destinations(inputs, also_read, settings.output, settings.plot)
+    names = [files[0] for files in inputs]
+    tasks = [_Task(files[0] if names.count(files[0]) == 1 else " ".join(files)) for files in inputs]
+    options.update(method=settings.method, time_limit=settings.time_limit, seed=settings.seed)
+    with compile_notice():
+        for task, files in zip(tasks, inputs, strict=True):
+            with _errors_kept(task):
+                task.problem = read(*files)
+        with guarded_stdout():
+            interrupted = _solve([task for task in tasks if task.error is None], settings, options)
+        _print(tasks, settings.as_json)
+        for task, output, plot in zip(tasks, outputs, plots, strict=True):
+            with _errors_kept(task):
+                _write(task, output, plot)
+    failed = [task for task in tasks if task.error is not None]
+    for task in failed:
+        say(f"Error: {task.error}")
+    click.get_current_context().exit(130 if interrupted else 2 if failed else 0)
+
+
+@contextlib.contextmanager
+def _errors_kept(task: _Task) -> Iterator[None]:
+    try:
+        yield
+    except rf.InputError as error:
+        task.error = error
+
+
+def _solve(tasks: list[_Task], settings: Settings, options: dict[str, Any]) -> bool:
+    """Returns whether Ctrl-C cut it short."""
+    from robustfast.io._source import with_place
+
+    problems, errors, interrupted = [task.problem for task in tasks], {}, False
+    try:
+        if settings.scheduler is not None and tasks:
+            with _client(settings.scheduler) as client:
+                results = rf.solve_many(problems, client, **options)
+        else:
+            with progress_bar(settings.time_limit) as progress:
+                options["progress"] = progress if len(tasks) == 1 else None
+                results = rf.solve_many(problems, workers=settings.jobs, **options)
+    except rf.BatchError as batch:
+        results, errors = batch.results, batch.errors
+    except rf.Interrupted as interruption:
+        results, interrupted = interruption.result, True
+    for position, (task, result) in enumerate(zip(tasks, results, strict=True)):
+        task.result, error = result, errors.get(position)
+        if isinstance(error, rf.InputError):
+            task.error = with_place(task.name, error)
+        elif error is not None:
+            task.error = rf.InputError(f"{task.name}: the solver failed: {error!r}")
+        elif result is None:
+            task.error = rf.InputError(f"{task.name}: interrupted before there was an answer.")
+    return interrupted
+
+
+def _client(address: str) -> Any:
+    from robustfast._optional import require
+
+    try:
+        return require("distributed", "--scheduler").Client(
+            address, timeout=10, set_as_default=False
+        )
+    except (OSError, ValueError) as error:
+        raise rf.InputError(
+            f"--scheduler: no Dask scheduler answers at {address} ({error})."
+        ) from None
+
+
+def _print(tasks: list[_Task], as_json: bool) -> None:
+    solved = [task for task in tasks if task.result is not None]
+    for task in solved:
+        for note in getattr(task.result, "notes", ()):
+            say(f"Note: {task.name}: {note}")
+    if not as_json:
+        from robustfast.cli._summaries import print_summary
+
+        for task in solved:
+            print_summary(task.problem, task.result, task.name if len(tasks) > 1 else None)
+        return
+    from robustfast.io._write import as_json as to_json
+
+    objects = {
+        t.name: {"error": str(t.error)} if t.result is None else t.result.to_dict() for t in tasks
+    }
+    if len(tasks) > 1 or solved:
+        click.echo(to_json(objects if len(tasks) > 1 else objects[tasks[0].name]))
+
+
+def _write(task: _Task, output: Path | None, plot: Path | None) -> None:
+    from robustfast.io._write import replacing, write_result
+
+    if task.result is not None and output is not None:
+        write_result(task.result, output)
+    if task.result is not None and plot is not None:
+        with replacing(plot) as file:
+            rf.plot(task.problem, task.result).savefig(file, format=plot.suffix[1:].lower())

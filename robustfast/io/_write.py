@@ -1,0 +1,103 @@
+"""Writing tables as CSV or xlsx, and results as JSON: whole or not at all."""
+
+import contextlib
+import csv
+import io
+import json
+import os
+import shutil
+import uuid
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import IO, Any
+
+import numpy as np
+
+from robustfast._result import Result
+from robustfast.errors import InputError
+
+
+@contextlib.contextmanager
+def replacing(path: Path) -> Iterator[IO[bytes]]:
+    """A file that takes the place of ``path`` only once it is whole."""
+    target = path.resolve()
+    draft = target.with_name(f".{uuid.uuid4().hex}.tmp")
+    try:
+        with draft.open("xb") as file:
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            shutil.copymode(target, draft)
+        draft.replace(target)
+    except OSError as error:
+        raise InputError(f"{path}: it cannot be written: {error.strerror}.") from None
+    finally:
+        with contextlib.suppress(OSError):
+            draft.unlink()
+
+
+def as_json(value: Any) -> str:
+    return json.dumps(value, allow_nan=False)
+
+
+def write_result(result: Result, path: Path) -> None:
+    if path.suffix.lower() == ".json":
+        with replacing(path) as file:
+            file.write(f"{as_json(result.to_dict())}\n".encode())
+    else:
+        write_table(result._columns(), path)
+
+
+def write_table(columns: Mapping[str, Any], path: Path) -> None:
+    with replacing(path) as file:
+        if path.suffix.lower() == ".xlsx":
+            _write_workbook(columns, file, path)
+        else:
+            text = as_csv(columns)
+            # Excel takes a file without the mark for the local code page.
+            file.write(text.encode("utf-8" if text.isascii() else "utf-8-sig"))
+
+
+def table_rows(columns: Mapping[str, Any]) -> list[tuple[Any, ...]]:
+    lists = (
+        cells.tolist() if isinstance(cells, np.ndarray) else cells for cells in columns.values()
+    )
+    return list(zip(*lists, strict=True))
+
+
+def as_csv(columns: Mapping[str, Any]) -> str:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(columns)
+    writer.writerows(map(_kept_as_text, row) for row in table_rows(columns))
+    return text.getvalue()
+
+
+def _kept_as_text(cell: Any) -> Any:
+    """A spreadsheet would run such text as a formula; an apostrophe stops it."""
+    is_formula = isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@"))
+    return f"'{cell}" if is_formula else cell
+
+
+def _write_workbook(columns: Mapping[str, Any], file: IO[bytes], path: Path) -> None:
+    import xlsxwriter
+
+    rows = table_rows(columns)
+    if len(rows) >= 2**20:
+        raise InputError(f"{path}: {len(rows):,} rows do not fit a sheet. Write CSV instead.")
+    with xlsxwriter.Workbook(
+        file, {"in_memory": True, "default_date_format": "yyyy-mm-dd"}
+    ) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, list(columns), book.add_format({"bold": True}))
+        for number, row in enumerate(rows, 1):
+            for place, cell in enumerate(row):
+                if not isinstance(cell, str):
+                    sheet.write(number, place, cell)
+                elif sheet.write_string(number, place, cell) < 0:
+                    raise InputError(
+                        f"{path}: row {number} has text too long for a cell. Write CSV."
+                    )
+        sheet.freeze_panes(1, 0)
+        sheet.autofit()

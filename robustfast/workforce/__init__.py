@@ -1,0 +1,1 @@
+"""Workforce levelling: the smallest crew that covers all jobs."""
