@@ -8,6 +8,7 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 from robustfast.errors import BatchError, CycleError, InputError, Interrupted, VerificationError
+from robustfast.plot import plot
 
 if TYPE_CHECKING:
     from robustfast import generate
@@ -67,6 +68,7 @@ __all__ = [
     "max_regret",
     "minmax_regret_path",
     "plan_disassembly",
+    "plot",
     "read_graph",
     "read_jobs",
     "read_orders",

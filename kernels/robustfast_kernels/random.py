@@ -8,7 +8,9 @@ from robustfast_kernels.jit import inline
 
 def random_state(seed: int, stream: int = 0) -> MaskArray:
     """The state for ``seed``; searches that run side by side take different streams."""
-    return np.random.SeedSequence([seed, stream]).generate_state(1, np.uint64)
+    return np.asarray(
+        np.random.SeedSequence([seed, stream]).generate_state(1, np.uint64), np.uint64
+    )
 
 
 @inline

@@ -136,10 +136,9 @@ def _print(tasks: list[_Task], as_json: bool) -> None:
 
 
 def _write(task: _Task, output: Path | None, plot: Path | None) -> None:
-    from robustfast.io._write import replacing, write_result
+    from robustfast.io._write import write_result
 
     if task.result is not None and output is not None:
         write_result(task.result, output)
     if task.result is not None and plot is not None:
-        with replacing(plot) as file:
-            rf.plot(task.problem, task.result).savefig(file, format=plot.suffix[1:].lower())
+        rf.plot(task.problem, task.result, plot)

@@ -84,8 +84,8 @@ def _tolerances(context: click.Context, option: click.Parameter, given: tuple[st
 def consolidate(files: tuple[str, ...], **options: Any) -> None:
     """The most full batches, with at most two compatible orders in each.
 
-    FILE... is ORDERS PAIRS, once or several times: a table (order, quantity), then a table (order_a,
-    order_b) or a DIMACS .col graph. With --equal or --within it is ORDERS alone.
+    FILE... is ORDERS PAIRS, once or several times: a table (order, quantity), then a table
+    (order_a, order_b) or a DIMACS .col graph. With --equal or --within it is ORDERS alone.
     """
     settings, each = Settings.take(options), 1 if options["equal"] or options["within"] else 2
     if len(files) % each:

@@ -84,7 +84,8 @@ def _regret(result: Any) -> str:
 
 
 def _path(graph: "rf.IntervalGraph", path: "rf.RegretPath") -> _Blocks:
-    yield f"Robust {'longest' if path.sense == 'max' else 'shortest'} path: {_listed(path.nodes, ' -> ')}"
+    kind = "longest" if path.sense == "max" else "shortest"
+    yield f"Robust {kind} path: {_listed(path.nodes, ' -> ')}"
     yield f"Length: {_span(path.length_range)}"
     yield _regret(path)
     if path.regret:
@@ -97,7 +98,7 @@ def _chain(project: "rf.Project", chain: "rf.CriticalPath") -> _Blocks:
     yield f"It lasts {_span(chain.duration_range)}, and the project {_span(chain.project_range)}."
     yield _regret(chain)
     if chain.regret:
-        yield f"The project can outlast it by that much through: {_listed(chain.alternative, ' -> ')}"
+        yield f"Worst-case rival: {_listed(chain.alternative, ' -> ')}"
     columns = chain._columns()
     ends = [
         (project.lower[k], project.upper[k])
@@ -112,7 +113,8 @@ def _chain(project: "rf.Project", chain: "rf.CriticalPath") -> _Blocks:
 def _disassembly(_: "rf.Product", plan: "rf.DisassemblyPlan") -> _Blocks:
     yield f"Operations: {len(plan.operations)}, then stop ({plan.states:,} states considered)"
     yield f"Recovered: {_listed(plan.recovered, most=62) or 'nothing'}"
-    yield f"Left whole: {'; '.join(_listed(parts, ' + ', 62) for parts in plan.remaining) or 'nothing'}"
+    whole = "; ".join(_listed(parts, " + ", 62) for parts in plan.remaining)
+    yield f"Left whole: {whole or 'nothing'}"
     yield f"Profit: {_span(plan.profit_range)}"
     yield _regret(plan)
     yield {name: cells for name, cells in plan._columns().items() if name != "leaves"}
@@ -121,8 +123,9 @@ def _disassembly(_: "rf.Product", plan: "rf.DisassemblyPlan") -> _Blocks:
 def _batches(_: "rf.OrderBook", plan: "rf.BatchPlan") -> _Blocks:
     bound = f"upper bound {plan.upper_bound:,}"
     yield f"Full batches of {_cell(plan.batch_size)}: {plan.count:,} ({_quality(plan, bound)})"
-    yield f"Single: {plan.count - len(plan.mixed):,}. Mixed: {len(plan.mixed):,}."
-    yield f"Left over: {_number(float(plan.leftover.sum()))}. Grouping ratio: {plan.grouping_ratio:.1%}."
+    yield f"Of those: {plan.count - len(plan.mixed):,} single, {len(plan.mixed):,} mixed"
+    yield f"Left over: {_number(float(plan.leftover.sum()))}"
+    yield f"Grouping ratio: {plan.grouping_ratio:.1%}"
     yield plan._columns()
 
 

@@ -1,5 +1,7 @@
 """The best plan and bound so far, component by component."""
 
+from typing import Any
+
 import numpy as np
 
 from robustfast._budget import Budget
@@ -38,7 +40,7 @@ class Best:
         better = counts > self.counts
         if better.any():
             keep, take = ~better[self.labels[self.mixed.first]], better[self.labels[mixed.first]]
-            both = zip(self.mixed, mixed, strict=True)
+            both: Any = zip(self.mixed, mixed, strict=True)
             merged = Mixed(*(np.concatenate([old[keep], new[take]]) for old, new in both))
             vars(self).update(mixed=merged, counts=np.maximum(counts, self.counts))
         self.report()

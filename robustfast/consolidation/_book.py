@@ -20,7 +20,7 @@ class OrderBook(Frozen):
     """Orders with ``quantities``, of which the ``pairs`` may share a batch of ``batch_size``.
 
     ``pairs`` has the shape (k, 2) and holds positions, or names if they are text. Repeated and
-    reversed pairs and self-pairs are harmless. ``titles`` are longer names to show beside ``names``.
+    reversed pairs and self-pairs are harmless. ``titles`` are shown beside ``names``.
     Quantities are counted in whole units of `resolution`. Building takes O(n + k).
 
     >>> OrderBook([0.7, 0.1, 2.5], [(0, 1), (1, 0)], batch_size=0.8)
@@ -99,7 +99,8 @@ class OrderBook(Frozen):
         """Orders are compatible if they match in every column of ``equal``, and differ by at most
         the tolerance in every ``(column, tolerance)`` of ``within``. Pairs are found by sorting.
 
-        >>> OrderBook.from_attributes([5, 6, 7], 10, equal=["A A B".split()], within=[([1, 2, 2], 1)])
+        >>> grade, width = ["A", "A", "B"], [1200, 1250, 1250]
+        >>> OrderBook.from_attributes([5, 6, 7], 10, equal=[grade], within=[(width, 50)])
         OrderBook(orders=3, pairs=1, batch_size=10)
         """
         given = column(quantities, "quantities")

@@ -33,7 +33,7 @@ class Forests:
         if policy == "MaxST":
             return self.plan_along(_ranked(np.arange(len(self.first)), -self._weights))
         numbers, removed, likely = self._likely_forest
-        forest = Forest(*(np.array(part) for part in likely))
+        forest = Forest(likely.leaders.copy(), likely.degrees.copy(), likely.chosen.copy())
         ranking = np.array([_RULES[rule] for rule in policy.split("-")])
         attach_lone_orders(self._book, numbers, ranking, forest)
         # Only pairs between two trees can still be chosen, so only they need sorting.
@@ -58,7 +58,7 @@ class Forests:
 
     @lazy
     def _likely_forest(self) -> tuple[IndexArray, IntArray, Forest]:
-        """The pairs' numbers, those that Max-Likely removes, and the heaviest forest of the rest."""
+        """Pair numbers, the pairs that Max-Likely removes, and the heaviest forest of the rest."""
         book, numbers = self._book, freeze(number_pairs(self._book))
         unlikely = unlikely_pairs(
             book, numbers, _ranked(np.arange(len(book.quantities)), -book.quantities)

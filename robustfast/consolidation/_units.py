@@ -32,9 +32,7 @@ class Units(NamedTuple):
 
 def to_units(quantities: NDArray[Any], batch_size: Any, faults: Faults) -> Units:
     """Count in the largest decimal unit that is exact, or round down to the finest that fits."""
-    if not (
-        isinstance(batch_size, numbers.Real | Decimal) and 1e-100 <= float(batch_size) <= LARGEST
-    ):
+    if not _is_size(batch_size):
         raise InputError(f"batch_size is {show(batch_size)}, but must be a number above zero.")
     values = finite_floats(_as_typed(quantities), "quantity", faults)
     batch = float(_as_typed(np.asarray(batch_size)))
@@ -52,6 +50,10 @@ def to_units(quantities: NDArray[Any], batch_size: Any, faults: Faults) -> Units
     # A batch size such as 1/3 has no decimal unit, so count in fractions of a batch.
     parts = 10 ** max(_most_digits(values / batch, 1.0, faults), 0)
     return Units(_round_down(values / batch, parts), parts, parts / batch, values, batch)
+
+
+def _is_size(value: Any) -> bool:
+    return isinstance(value, numbers.Real | Decimal) and 1 / LARGEST <= float(value) <= LARGEST
 
 
 def _as_typed(values: NDArray[Any]) -> NDArray[Any]:

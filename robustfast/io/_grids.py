@@ -1,5 +1,6 @@
 """Rows of text cells, from delimited text, workbooks and Parquet."""
 
+import contextlib
 import csv
 import datetime
 import io
@@ -90,10 +91,8 @@ class _Delimited:
 
     def head(self) -> list[list[str]]:
         rows: list[list[str]] = []
-        try:
+        with contextlib.suppress(csv.Error):  # `body` reports it, if this is the delimiter
             rows += itertools.islice(self._records(self._text[: 2**20]), HEAD_ROWS)
-        except csv.Error:
-            pass  # `body` reports it, if this turns out to be the delimiter
         return rows
 
     def body(self, header: int, width: int) -> Body:
@@ -186,12 +185,10 @@ def _inspect_archive(source: Source) -> dict[str, list[tuple[int, int, str]]]:
     for sheet in fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
         target = next(targets[value] for key, value in sheet.items() if key.endswith("}id"))
         xml = archive.read(target[1:] if target.startswith("/") else f"xl/{target}")
-        if extent := re.search(rb'dimension ref="\w+:([A-Z]+)(\d+)"', xml[:4096]):
-            if _column_number(extent[1]) * int(extent[2]) > MOST_CELLS:
-                cell = (extent[1] + extent[2]).decode()
-                raise source.error(
-                    f"a sheet reaches {cell}, past the limit of {MOST_CELLS:,} cells."
-                )
+        extent = re.search(rb'dimension ref="\w+:([A-Z]+)(\d+)"', xml[:4096])
+        if extent and _column_number(extent[1]) * int(extent[2]) > MOST_CELLS:
+            cell = (extent[1] + extent[2]).decode()
+            raise source.error(f"a sheet reaches {cell}, past the limit of {MOST_CELLS:,} cells.")
         found = (
             re.findall(rb'<c r="([A-Z]+)(\d+)"[^>]* t="e".*?<v>(.*?)</v>', xml)
             if b't="e"' in xml

@@ -14,7 +14,9 @@ from robustfast.io._table import Table
 from robustfast_kernels.arrays import FloatArray
 
 _WRITTEN = re.compile(
-    r"([+-]?) ?([$€£¥₩]?) ?([+-]?)([.,]?\d(?:[\d.,'’ ]*\d)?\.?)([eE][+-]?\d+)? ?([^\W\d][^\d]*|[$€£¥₩])?"
+    r"([+-]?) ?([$€£¥₩]?) ?([+-]?)"  # a sign on either side of a currency
+    r"([.,]?\d(?:[\d.,'’ ]*\d)?\.?)([eE][+-]?\d+)?"  # digits and an exponent
+    r" ?([^\W\d][^\d]*|[$€£¥₩])?"  # a unit
 )
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:(\D)(?:\d{3}\1|\d{2}\1)*\d{3})")
 _NEVER_UNITS = {"k", "e", "x", "million", "thousand", "bn"}
@@ -26,7 +28,7 @@ class Amounts(NamedTuple):
 
 
 def settle_decimal_mark(table: Table, fields: Iterable[str]) -> None:
-    """Set ``table.decimal`` from the first cell that can be read in only one way, if there is one."""
+    """Set ``table.decimal`` from the first cell, if any, that can be read in only one way."""
     if table.decimal is not None:
         return
     for field in fields:

@@ -28,8 +28,9 @@ def read_orders(
 ) -> OrderBook:
     """Read a table of orders, and a table of pairs or a DIMACS ``.col`` graph.
 
-    Instead of ``pairs``, ``equal`` can name columns in which compatible orders match, and ``within``
-    columns in which they differ by at most a tolerance. The other keywords are `read_project`'s.
+    Instead of ``pairs``, ``equal`` can name columns in which compatible orders match, and
+    ``within`` columns in which they differ by at most a tolerance. The other keywords are those of
+    `read_project`.
     """
     within, mapped = within or {}, dict(options.get("columns") or {})
     if (pairs is None) == (not equal and not within):

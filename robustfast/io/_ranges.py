@@ -37,7 +37,8 @@ def widen(values: FloatArray, spread: str | tuple[float, float]) -> tuple[FloatA
         less = more = np.nan
     if not (-100 <= less <= 0 <= more < 1e9):
         raise InputError(
-            f'--spread is {show(spread)}, but must read like "-20%,+50%": from -100% to 0%, then 0% or more.'
+            f'--spread is {show(spread)}, but must read like "-20%,+50%": '
+            "from -100% to 0%, then 0% or more."
         )
     one, other = values * (100 + less) / 100, values * (100 + more) / 100
     return np.minimum(one, other), np.maximum(one, other)

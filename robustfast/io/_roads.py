@@ -56,7 +56,8 @@ def read_roads(
 
 
 def _roads(file: Source, text: str) -> tuple[list[tuple[int, int]], np.ndarray]:
-    ends, times, bad = [], [], []
+    ends: list[tuple[int, int]] = []
+    times, bad = [], []
     for number, line in enumerate(text.split("\n"), 1):
         cells = line.replace(";", " ").replace(":", " ").split()
         if not cells or cells[0][0] in "<~" or (not ends and cells[0].isalpha()):

@@ -44,7 +44,7 @@ class Measured(NamedTuple):
 
 
 def read_measures(table: Table, fields: Sequence[str], unit: str | None = None) -> Measured:
-    """Columns of one quantity, in ``unit``, or else the header's unit, or else the smallest used."""
+    """Columns of one quantity, in ``unit``, or else the header's, or else the smallest used."""
     in_headers = _header_units(table, fields)
     shared = next(iter(set(in_headers) - {""}), "") if len(set(in_headers) - {""}) == 1 else ""
     amounts = [read_amounts(table, field) for field in fields]

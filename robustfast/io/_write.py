@@ -1,40 +1,17 @@
-"""Writing tables as CSV or xlsx, and results as JSON: whole or not at all."""
+"""Writing tables as CSV or xlsx, and results as JSON."""
 
-import contextlib
 import csv
 import io
 import json
-import os
-import shutil
-import uuid
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import IO, Any
 
 import numpy as np
 
+from robustfast._files import replacing
 from robustfast._result import Result
 from robustfast.errors import InputError
-
-
-@contextlib.contextmanager
-def replacing(path: Path) -> Iterator[IO[bytes]]:
-    """A file that takes the place of ``path`` only once it is whole."""
-    target = path.resolve()
-    draft = target.with_name(f".{uuid.uuid4().hex}.tmp")
-    try:
-        with draft.open("xb") as file:
-            yield file
-            file.flush()
-            os.fsync(file.fileno())
-        if target.exists():
-            shutil.copymode(target, draft)
-        draft.replace(target)
-    except OSError as error:
-        raise InputError(f"{path}: it cannot be written: {error.strerror}.") from None
-    finally:
-        with contextlib.suppress(OSError):
-            draft.unlink()
 
 
 def as_json(value: Any) -> str:

@@ -53,7 +53,7 @@ class Best:
         magnitude = self.searched.magnitude
         if self.regret == 0 or self.regret >= 1e-6 * magnitude:
             return 0.0
-        return 2.0**-48 * magnitude * self.searched.node_count**0.5
+        return 2.0**-48 * magnitude * math.sqrt(self.searched.node_count)
 
     def proved_bound(self) -> float:
         bound, blur = min(self.bound, self.regret), self.blur

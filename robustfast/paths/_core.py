@@ -35,7 +35,7 @@ class Core:
     def whole_path(self, path: IndexArray) -> IndexArray:
         if self._positions is not None:
             path = self._positions[path]
-        return path[path != NONE][:: -1 if self._turned else 1].copy()
+        return np.array(path[path != NONE][:: -1 if self._turned else 1])
 
     def only(self, keep: BoolArray, own: FloatArray) -> "Core | None":
         routes = self.routes.only(keep)
@@ -74,7 +74,8 @@ class Core:
         closed, overlap = np.isneginf(self.own), (upper - lower) * flow
         trees = (self.own + overlap, upper, lower, np.where(closed, -np.inf, overlap))
         shortest = -routes.tree(np.where(closed, -np.inf, -lower)).distance
-        return freeze(Guide(self.own, flow, *(routes.tree(w).distance for w in trees), shortest))
+        ahead, most, least, shared = (routes.tree(weights).distance for weights in trees)
+        return freeze(Guide(self.own, flow, ahead, most, least, shared, shortest))
 
     def useful_arcs(self, best: Best) -> tuple[BoolArray, FloatArray]:
         """The arcs to keep, and ``own`` with every arc closed that the mixed rival rules out."""
@@ -96,7 +97,7 @@ class Core:
 def can_reach(routes: Routes, length: float) -> BoolArray:
     """The arcs on some path that can be as long as ``length``, erring towards keeping them."""
     through = routes.longest_through(routes.network.upper)
-    return through >= length - 1e-9 * (abs(length) + abs(through.max()))
+    return through >= length - 1e-9 * (abs(length) + abs(float(through.max())))
 
 
 def lower_to_beat(duel: Duel, to_beat: float) -> None:

@@ -69,7 +69,7 @@ def _plain_sweep(core: Core | None, best: Best, memory: int) -> bool:
 
 
 def _choose_searches(core: Core, best: Best, memory: int) -> list[WideningBeam | PrefixSearch]:
-    """A sweep gains where frontiers are narrow, and prefixes where they are wide or cycles exist."""
+    """A sweep wins on narrow frontiers, and prefixes on wide ones. Cycles allow no sweep."""
     rivals = pool_size(core.routes.network, memory // 2)
     searches: list[WideningBeam | PrefixSearch] = []
     if rivals:

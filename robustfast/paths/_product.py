@@ -27,7 +27,7 @@ class Product(Frozen):
     - ``rules`` are ``(first, then)`` pairs of joints: ``first`` is cut in an earlier operation than
       ``then``. If ``first`` is a list, any one of its joints will do.
     - ``subassemblies`` maps a tuple of parts to its value if it is left whole. The default is 0.
-    - ``operation_costs`` maps a tuple of joints to the cost of cutting just those, in one operation.
+    - ``operation_costs`` maps a tuple of joints to the cost of cutting just those at once.
     - ``sequence_costs`` maps ``(first, then)`` to an extra cost when ``then`` is cut in the
       operation straight after the one that cuts ``first``.
     - ``required`` lists the parts that must come out.

@@ -121,7 +121,7 @@ class Project(Frozen):
         return graph
 
     def _pausing(self) -> list[Any]:
-        """The activities for which it matters that a link may delay the finish but not the start."""
+        """The activities where it matters that a link may delay the finish but not the start."""
         held = {k for k, link in self._links if link.kind[1] == "F"}
         leading = {self._positions[link.activity] for _, link in self._links if link.kind[0] == "S"}
         return [self.activities[k] for k in sorted(held & leading)]

@@ -135,8 +135,8 @@ class Routes(Frozen):
         return Routes.between(arcs, network.lower, network.upper, 0, self.node_count - 1)
 
     def ids_of(self, path: IndexArray) -> IndexArray:
-        ids: IndexArray = self.ids[path]
-        return ids[ids != NONE]
+        ids = self.ids[path]
+        return np.asarray(ids[ids != NONE])
 
     def tree(self, weights: FloatArray) -> Tree:
         """Longest paths to the target. Like the other methods, it makes ``weights`` read-only."""
@@ -149,10 +149,12 @@ class Routes(Frozen):
             return longest_path(self.network, freeze(weights))
         return best_path(self.network, self.into, freeze(weights), new_tree(self.network))
 
+    def longest_from_source(self, weights: FloatArray) -> FloatArray:
+        return self.mirrored.tree(weights[self.mirrored.ids]).distance[::-1]
+
     def longest_through(self, weights: FloatArray) -> FloatArray:
         """For each arc, the length of the longest walk from source to target that uses it."""
-        mirror = self.mirrored
-        behind = mirror.tree(weights[mirror.ids]).distance[::-1]
+        behind = self.longest_from_source(weights)
         return behind[self.tails] + weights + self.tree(weights).distance[self.network.heads]
 
     def regret(self, path: IndexArray) -> tuple[IndexArray, float]:

@@ -66,9 +66,10 @@ def explore(model: Model, parts: Sequence[Any], joints: Sequence[Any]) -> States
     cut, last, tails, heads = _enumerate(model)
     stuck = _union([then for _, then in model.rules]) & ~int(np.bitwise_or.reduce(cut))
     if stuck:
+        names = ", ".join(map(show, named(stuck, joints)))
         raise InputError(
-            f"The rules cannot be met: no sequence cuts {', '.join(map(show, named(stuck, joints)))}"
-            ". A joint cannot wait for one that is always cut in the same operation."
+            f"The rules cannot be met: no sequence cuts {names}. "
+            "A joint cannot wait for one that is always cut in the same operation."
         )
     must_cut = model.touching(model.required)
     stops = np.flatnonzero(cut & must_cut == must_cut)

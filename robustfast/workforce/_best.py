@@ -30,8 +30,7 @@ class Best:
     def offer(self, placements: Placements) -> None:
         load = daily_load(self.workload, placements)
         if load.max() < self.peak:
-            kept = Placements(placements.start.copy(), placements.duration.copy())
-            self.placements, self.load, self.peak = kept, load, float(load.max())
+            self.placements, self.load, self.peak = placements.copy(), load, float(load.max())
 
     def explain(self, bottleneck: Bottleneck | None) -> None:
         self.bottleneck = stronger(self.bottleneck, bottleneck)

@@ -80,8 +80,8 @@ class Jobs(Frozen):
         not_negative(amounts, "work", faults)
         if calendar is None and (holds_dates(release) or holds_dates(due)):
             calendar = Calendar()
-        first, last = _windows(release, due, calendar, faults)
-        shortest, longest = _durations(min_duration, max_duration, first, last, calendar, faults)
+        opens, closes = _windows(release, due, calendar, faults)
+        shortest, longest = _durations(min_duration, max_duration, opens, closes, calendar, faults)
         self._set(trades=optional_text(trades, "trades", work))
         blank = np.array([not trade for trade in self.trades or ()], np.bool_)
         faults.add_where(blank, "trade", lambda _: "the trade is missing.")
@@ -89,7 +89,7 @@ class Jobs(Frozen):
         if self.trades is not None and base_load is not None:
             raise InputError("A base load belongs to one crew, so it cannot go with trades.")
 
-        first, last = first.astype(np.int64), last.astype(np.int64)
+        first, last = opens.astype(np.int64), closes.astype(np.int64)
         days = _horizon(first, last, calendar, faults)
         base = _base_load(base_load, days, calendar)
         self._set(work=amounts, release=first, due=last, base_load=base, days=days)
@@ -102,10 +102,8 @@ class Jobs(Frozen):
     def from_frame(cls, frame: Any, **options: Any) -> Self:
         """From a DataFrame with the columns ``work``, ``release`` and ``due``, and optionally
         ``job``, ``min_duration``, ``max_duration`` and ``trade``. Options go to the constructor."""
-        optional = {"job": "names", "trade": "trades"} | {
-            k: k for k in ("min_duration", "max_duration")
-        }
-        found = {field: frame[name] for name, field in optional.items() if name in frame}
+        optional = {"job": "names", "trade": "trades", "min_duration": "", "max_duration": ""}
+        found = {field or name: frame[name] for name, field in optional.items() if name in frame}
         return cls(*frame_columns(frame, "work", "release", "due"), **found | options)
 
     def __len__(self) -> int:
@@ -122,10 +120,13 @@ class Jobs(Frozen):
         return {trade: self._subset(positions) for trade, positions in members.items()}
 
     def _subset(self, positions: list[int]) -> Trade:
-        windows = self.release[positions], self.due[positions]
+        release, due = self.release[positions], self.due[positions]
+        if self.calendar is not None:
+            release, due = self.calendar._dates(release), self.calendar._dates(due)
         jobs = Jobs(
             self.work[positions],
-            *(days if self.calendar is None else self.calendar._dates(days) for days in windows),
+            release,
+            due,
             self.min_duration[positions],
             self.max_duration[positions],
             names=positions if self.names is None else [self.names[k] for k in positions],

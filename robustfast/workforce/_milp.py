@@ -35,7 +35,8 @@ def all_choices(workload: Workload) -> Choices:
 
     if (entries := entries_up_to(longest) - entries_up_to(shortest - 1)) > MOST_ENTRIES:
         raise InputError(
-            f'The MILP would have {entries:,.0f} entries, past the limit of {MOST_ENTRIES:,}. Use "auto".'
+            f"The MILP would have {entries:,.0f} entries, past the limit of {MOST_ENTRIES:,}. "
+            'Use the method "auto".'
         )
     jobs, extra = _runs(longest - shortest + 1)
     durations = shortest[jobs] + extra

@@ -17,9 +17,9 @@ from robustfast_kernels.workforce.workload import Placements, daily_load
 class Schedule(Solution):
     """Job ``j`` has ``crew[j]`` people for ``duration[j]`` days from ``start[j]``.
 
-    ``load`` is the crew on each of ``days``, base load included. Its ``peak`` takes ``people`` whole
-    people, and no schedule's is below ``lower_bound``; ``bottleneck`` gives the days and the jobs
-    that force most or all of that. The date fields are None unless the jobs had dates.
+    ``load`` is the crew on each of ``days``, base load included. Its ``peak`` takes ``people``
+    whole people, and no schedule's is below ``lower_bound``; ``bottleneck`` gives the days and the
+    jobs that force most or all of that. The date fields are None unless the jobs had dates.
 
     With trades, ``trades`` holds each one's own schedule, and the peak, the people and the bound
     are the sums of theirs.

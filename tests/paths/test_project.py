@@ -64,7 +64,7 @@ def test_matches_a_scheduler_run_on_every_extreme_scenario():
 
 def test_describes_a_chain_that_only_touches_an_activity():
     project = rf.Project(
-        "A B C".split(), [[], ["A"], ["B SS+2"]], [1, 1, 9], [2, 2, 9], titles="a b c".split()
+        ["A", "B", "C"], [[], ["A"], ["B SS+2"]], [1, 1, 9], [2, 2, 9], titles=["a", "b", "c"]
     )
     chain = rf.robust_critical_path(project)
     assert (chain.activities, chain.titles) == (["A", "B", "C"], ["a", "b", "c"])
@@ -90,7 +90,7 @@ def test_reads_links(text, link):
 
 
 def test_notes_where_a_pause_can_matter():
-    project = rf.Project("A B C".split(), [[], ["A FF"], ["B SS"]], [5, 1, 1], [6, 2, 2])
+    project = rf.Project(["A", "B", "C"], [[], ["A FF"], ["B SS"]], [5, 1, 1], [6, 2, 2])
     assert '"B"' in rf.robust_critical_path(project).notes[0]
 
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robustfast_kernels.arrays import IndexArray, IntArray, MaskArray, RecordArray, record, signed
+from robustfast_kernels.arrays import MaskArray, RecordArray, record, signed
 from robustfast_kernels.consolidation.book import Book, Mixed, first_batches, new_mixed, write_batch
 from robustfast_kernels.jit import helper, inline, kernel
 from robustfast_kernels.random import random_below, random_unit

@@ -1,9 +1,9 @@
 """A max-heap of orders by leftover, to take the largest few of many without sorting them."""
 
+import numpy as np
+
 from robustfast_kernels.arrays import RecordArray, record
 from robustfast_kernels.jit import helper, inline
-
-import numpy as np
 
 ENTRY = record(leftover=np.int64, order=np.int64)
 

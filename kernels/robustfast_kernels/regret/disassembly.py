@@ -38,8 +38,10 @@ class StateGraph(NamedTuple):
 def new_state_graph(most_states: int, most_operations: int) -> StateGraph:
     return StateGraph(
         np.array([(0, 1, 0)], _COUNTS),
-        *(np.zeros(most_states, np.int64) for _ in range(2)),
-        *(np.empty(most_operations, np.uint32) for _ in range(2)),
+        np.zeros(most_states, np.int64),
+        np.zeros(most_states, np.int64),
+        np.empty(most_operations, np.uint32),
+        np.empty(most_operations, np.uint32),
         np.zeros(2 << most_states.bit_length(), np.uint32),
     )
 

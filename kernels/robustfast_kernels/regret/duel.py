@@ -39,7 +39,10 @@ def new_duel(network: Network, own: FloatArray, to_beat: float) -> Duel:
     return Duel(
         np.array([(-np.inf, to_beat, 0, 0)], _STATE),
         own,
-        *(np.zeros(len(own)) for _ in range(4)),
+        np.zeros(len(own)),
+        np.zeros(len(own)),
+        np.zeros(len(own)),
+        np.zeros(len(own)),
         new_tree(network),
         # A prefix and its best completion can visit a node twice between them.
         np.empty(2 * len(network.indptr), np.uint32),

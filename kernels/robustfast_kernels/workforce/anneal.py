@@ -19,12 +19,12 @@ from robustfast_kernels.arrays import (
     record,
     unsigned,
 )
-from robustfast_kernels.jit import helper, inline, kernel
+from robustfast_kernels.jit import inline, kernel
 from robustfast_kernels.random import random_below, random_unit
 from robustfast_kernels.workforce.workload import Placements, Workload, add_crew, highest
 
-# Tuned on the paper's generator. The unit of heat is the gap times the gap or half a crew, whichever
-# is less, so that neither the unit of work nor the number of jobs matters.
+# Tuned on the paper's generator. The unit of heat is the gap times the gap or half a crew,
+# whichever is less, so that neither the unit of work nor the number of jobs matters.
 _HOT, _COLD = 15.0, 0.1
 _MEMORY, _PUSH = 0.9995, 0.004
 
@@ -65,11 +65,14 @@ def new_annealing(
     return Annealing(
         np.array([(crews.max(), bound, 0, moves, 0, np.mean(jobs.work / jobs.longest))], _STATE),
         np.flatnonzero((jobs.work > 0) & (jobs.shortest < jobs.end - jobs.release)),
-        *(Placements(start.start.copy(), start.duration.copy()) for _ in range(2)),
+        start.copy(),
+        start.copy(),
         np.empty(count, np.int64),
         np.zeros(count, np.bool_),
         crews.copy(),
-        *(np.zeros(days + 1) for _ in range(3)),
+        np.zeros(days),
+        np.zeros(days),
+        np.zeros(days + 1),
         random,
     )
 

@@ -44,7 +44,7 @@ def new_branching(jobs: Workload, start: Placements, peak: float, weights: Float
         np.concatenate([[0], np.cumsum(weights)]),
         np.ones(count),
         np.zeros(count, np.bool_),
-        Placements(start.start.copy(), start.duration.copy()),
+        start.copy(),
     )
 
 

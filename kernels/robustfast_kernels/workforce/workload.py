@@ -23,6 +23,9 @@ class Placements(NamedTuple):
     start: IntArray
     duration: IntArray
 
+    def copy(self) -> "Placements":
+        return Placements(self.start.copy(), self.duration.copy())
+
 
 @inline
 def add_crew(load: FloatArray, start: int, duration: int, crew: float) -> None:

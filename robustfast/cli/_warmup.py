@@ -1,0 +1,52 @@
+"""Compile every kernel, by solving small problems that reach each of them."""
+
+import time
+from collections.abc import Iterator
+
+import numpy as np
+
+import robustfast as rf
+from robustfast.consolidation._solve import METHODS as BATCH_METHODS
+from robustfast.paths._solve import METHODS as PATH_METHODS
+from robustfast_kernels.arrays import freeze
+from robustfast_kernels.graph.heaviest import heaviest_path
+from robustfast_kernels.graph.order import topological_levels
+
+
+def warm_up() -> Iterator[tuple[str, float]]:
+    """Yields each part's name and the seconds it took."""
+    parts = {"paths": _paths, "consolidation": _orders, "workforce": _jobs, "networkx": _backend}
+    for name, part in parts.items():
+        began = time.perf_counter()
+        part()
+        yield name, time.perf_counter() - began
+
+
+def _paths() -> None:
+    small = rf.generate.layered_graph(5, 2)
+    for method in set(PATH_METHODS) - {"milp"}:
+        rf.minmax_regret_path(small, method=method)
+    rf.longest_path(small, small.lower)
+    # Wide intervals defeat the plain sweep, and a cycle needs kernels of its own.
+    dense, random = rf.generate.layered_graph(12, 14), np.random.default_rng(0)
+    lower, upper = random.uniform([[0], [10]], [[10], [100]], (2, dense.arc_count))
+    rf.minmax_regret_path(rf.IntervalGraph(dense.tails, dense.heads, lower, upper))
+    ring = rf.IntervalGraph([0, 0, 1, 1], [1, 2, 2, 0], [1, 2, 1, 1], [3, 5, 3, 1], 0, 2)
+    rf.minmax_regret_path(ring, "min")
+    rf.plan_disassembly(rf.Product({"a": 1, "b": 1}, {"ab": ("a", "b", 1)}))
+
+
+def _orders() -> None:
+    book = rf.generate.order_book(200, 50, 0.02)
+    for method in set(BATCH_METHODS) - {"milp"}:
+        rf.consolidate_orders(book, method)
+
+
+def _jobs() -> None:
+    rf.level_workforce(rf.generate.jobs(50, 5))
+
+
+def _backend() -> None:
+    indptr, tails = np.array([0, 0, 1], np.uint32), np.zeros(1, np.uint32)
+    order = topological_levels(indptr, tails)[0][::-1].copy()
+    heaviest_path(*freeze((indptr, tails, np.ones(1), order)))

@@ -1,0 +1,120 @@
+"""What NetworkX calls: conversion, the two questions, and the five functions.
+
+Each function gives NetworkX's own values, types and exceptions.
+"""
+
+import itertools
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+import networkx as nx
+
+from robustfast.nx_backend._weights import edge_weights, heaviest, objection
+
+if TYPE_CHECKING:
+    from robustfast.nx_backend._converted import Converted
+
+_WEIGHTED = ("dag_longest_path", "dag_longest_path_length")
+_LEAST_EDGES = 200
+"""Below this, converting for a longest path costs more than it saves."""
+_CYCLE = "Graph contains a cycle or graph changed during iteration"
+
+
+def convert_from_nx(graph: Any, *_: Any, **__: Any) -> "Converted":
+    from robustfast.nx_backend._converted import Converted
+
+    return Converted(graph)
+
+
+def convert_to_nx(result: Any, *, name: str | None = None) -> Any:
+    return result.original if _is_converted(result) else result
+
+
+def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
+    graph, weight, default = _arguments(*args, **kwargs)
+    if name not in _WEIGHTED:
+        return True
+    if not graph.is_directed():
+        return "the graph is undirected"
+    if not isinstance(default, int | float) and default is not None:
+        return f"float64 cannot stand in for the default weight {default!r}"
+    conversions = _conversions(graph)
+    if conversions and all((weight, default) in each.weights for each in conversions):
+        return True
+    return objection(edge_weights(convert_to_nx(graph), weight, default)) or True
+
+
+def should_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
+    graph = _arguments(*args, **kwargs)[0]
+    if _conversions(graph):
+        return True
+    if name not in _WEIGHTED:
+        return "converting costs about as much as NetworkX's own sort"
+    edges = itertools.chain.from_iterable(graph._succ.values())
+    return len([*itertools.islice(edges, _LEAST_EDGES)]) == _LEAST_EDGES or "the graph is small"
+
+
+def _arguments(G: Any, weight: Any = "weight", default_weight: Any = 1, *_: Any, **__: Any) -> Any:
+    return G, weight, default_weight
+
+
+def _is_converted(graph: Any) -> bool:
+    return getattr(graph, "__networkx_backend__", None) == "robustfast"
+
+
+def _conversions(graph: Any) -> list["Converted"]:
+    """Those that NetworkX has cached on the graph."""
+    if _is_converted(graph):
+        return [graph]
+    cache = nx.config.cache_converted_graphs and getattr(graph, "__networkx_cache__", None)
+    cached = (cache or {}).get("backends", {}).get("robustfast", {})
+    return list(filter(_is_converted, cached.values()))
+
+
+def topological_generations(G: "Converted") -> Iterator[list[Any]]:
+    if not G.is_directed():
+        raise nx.NetworkXError("Topological sort not defined on undirected graphs.")
+    order, levels = G.levels
+    nodes = G.named(order)
+    for first, last in itertools.pairwise(levels.tolist()):
+        yield nodes[first:last]
+    if not G.acyclic:
+        raise nx.NetworkXUnfeasible(_CYCLE)
+
+
+def topological_sort(G: "Converted") -> Iterator[Any]:
+    for generation in topological_generations(G):
+        yield from generation
+
+
+def is_directed_acyclic_graph(G: "Converted") -> bool:
+    return G.is_directed() and G.acyclic
+
+
+def dag_longest_path(
+    G: "Converted", weight: Any = "weight", default_weight: Any = 1, topo_order: Any = None
+) -> list[Any]:
+    if not G.nodes:
+        return []
+    if topo_order is None:
+        if not G.acyclic:
+            raise nx.NetworkXUnfeasible(_CYCLE)
+        return G.longest_path(weight, default_weight, G.levels[0])
+    import numpy as np
+
+    given = list(topo_order)
+    if len(given) == len(G.nodes) and G.numbers.keys() == set(given):
+        order = np.array([G.numbers[node] for node in given], np.uint32)
+        if path := G.longest_path(weight, default_weight, order):
+            return path
+    # What NetworkX makes of a partial or a wrong order is best left to it.
+    return list(nx.dag_longest_path(G.original, weight, default_weight, given, backend="networkx"))
+
+
+def dag_longest_path_length(G: "Converted", weight: Any = "weight", default_weight: Any = 1) -> Any:
+    """Summed from the original weights, so that integers give an integer."""
+    length = 0
+    for tail, head in itertools.pairwise(dag_longest_path(G, weight, default_weight)):
+        edge = G.original._succ[tail][head]
+        length += heaviest(edge if G.is_multigraph() else {0: edge}, weight, default_weight)
+    return length
