@@ -64,6 +64,7 @@ def show(value: Any) -> str:
     if isinstance(value, np.generic):
         value = value.item()
     if isinstance(value, str):
+        value = value.replace("\n", "\\n")
         return f'"{value}"' if len(value) <= 80 else f'"{value[:77]}..."'
     return repr(value).removesuffix(".0") if isinstance(value, float) else str(value)
 

@@ -1,5 +1,7 @@
 """Instance families beyond the papers', shared by the benchmarks, the scripts and the tests."""
 
+from typing import Any
+
 import numpy as np
 
 import robustfast as rf
@@ -55,3 +57,46 @@ def streets(side: int, seed: int = 0) -> rf.IntervalGraph:
     lower, upper = base * random.uniform(0.5, 1, len(base)), base * random.uniform(1, 2, len(base))
     tails, heads = np.concatenate([one, other]), np.concatenate([other, one])
     return rf.IntervalGraph(tails, heads, lower, upper, 0, side * side - 1)
+
+
+def sparse_book(orders: int, mean_quantity: int, degree: float, seed: int = 0) -> rf.OrderBook:
+    """A random book in which an order has ``degree`` compatible ones on average."""
+    return rf.generate.order_book(orders, mean_quantity, min(degree / (orders - 1), 1), seed=seed)
+
+
+def star(orders: int) -> rf.OrderBook:
+    """One large order that every other is compatible with."""
+    quantities = np.random.default_rng(0).integers(1, 200, orders)
+    quantities[0] = 40 * orders
+    return rf.OrderBook(quantities, np.arange(1, orders)[:, None] * [0, 1], 100)
+
+
+def chain(orders: int) -> rf.OrderBook:
+    quantities = np.random.default_rng(0).integers(1, 200, orders)
+    return rf.OrderBook(quantities, np.arange(1, orders)[:, None] - [1, 0], 100)
+
+
+def shuffled_arcs(graph: rf.IntervalGraph) -> tuple[np.ndarray, ...]:
+    """The graph's input, with its arcs and its node numbers in random order."""
+    random = np.random.default_rng(0)
+    order, names = random.permutation(graph.arc_count), random.permutation(len(graph.nodes))
+    return (
+        names[graph.tails[order]],
+        names[graph.heads[order]],
+        graph.lower[order],
+        graph.upper[order],
+    )
+
+
+def networkx_dag(edges: int) -> Any:
+    """A random DAG with ten edges a node, and float weights."""
+    import networkx as nx
+
+    random, graph = np.random.default_rng(0), nx.DiGraph()
+    cells = random.choice((edges // 10) ** 2, edges, replace=False)
+    tails, heads = np.sort(np.divmod(cells, edges // 10), axis=0)
+    weights = random.uniform(1, 10, edges)
+    graph.add_weighted_edges_from(
+        zip(tails.tolist(), (heads + 1).tolist(), weights.tolist(), strict=True)
+    )
+    return graph

@@ -97,9 +97,9 @@ def _emit_total(builder: Any, vector: Any) -> Any:
     return lanes[0]
 
 
-def _emit_any_above(builder: Any, left: Any, right: Any) -> Any:
+def _emit_lanes_above(builder: Any, left: Any, right: Any) -> Any:
     mask = builder.bitcast(builder.fcmp_ordered(">", left, right), ir.IntType(LANES))
-    return builder.icmp_unsigned("!=", mask, mask.type(0))
+    return builder.zext(mask, ir.IntType(64))
 
 
 _PAIR = (_VectorType, _VectorType)
@@ -148,6 +148,7 @@ def total(vector: Vector) -> float:
     return vector.sum()
 
 
-@_compiles_to(_emit_any_above, types.boolean, *_PAIR)
-def any_above(left: Vector, right: Vector) -> bool:
-    return bool((left > right).any())
+@_compiles_to(_emit_lanes_above, types.int64, *_PAIR)
+def lanes_above(left: Vector, right: Vector) -> int:
+    """A bit for each lane in which ``left`` is the greater."""
+    return int((left > right) @ (1 << np.arange(LANES)))

@@ -47,7 +47,7 @@ class OrderBook(Frozen):
         labels, faults = optional_names(names, "order", given)
         units = to_units(given, batch_size, faults)
         first, second = _pairs.positions(pairs, len(given), labels)
-        csr = compatibility(len(given), np.append(first, second), np.append(second, first))
+        csr = compatibility(len(given), first, second)
         self._set(quantities=units.given, batch_size=units.given_batch, names=labels)
         self._set(titles=optional_text(titles, "titles", given), _units=units)
         self._set(_book=Book(*csr, units.quantities, units.batch))

@@ -1,13 +1,16 @@
 """Reading graphs: arc tables and TNTP road networks."""
 
-from collections.abc import Hashable
-from typing import Unpack
+import unicodedata
+from collections.abc import Hashable, Sequence
+from typing import Any, Unpack
 
+from robustfast._faults import show
 from robustfast.io._headers import ACTIVITIES, ARCS
+from robustfast.io._large_arcs import read_large_arcs
 from robustfast.io._projects import LIBRARY_FORMATS, project_from, read_project
 from robustfast.io._ranges import Spread, read_ranges
 from robustfast.io._roads import read_roads
-from robustfast.io._source import Readable, open_source
+from robustfast.io._source import Readable, Source, open_source
 from robustfast.io._table import Table, TableOptions, read_table, tidy
 from robustfast.paths._graph import IntervalGraph
 from robustfast.paths._project import Project
@@ -26,8 +29,8 @@ def read_graph(
     The keywords are those of `read_project`.
     """
     file, ends = open_source(path), _as_text(source, target)
-    if file.suffix == ".tntp":
-        return read_roads(file, *ends, spread, options.get("encoding"))
+    if graph := _without_a_table(file, *ends, spread, options):
+        return graph
     return _graph_from(read_table(file, [ARCS], **options), *ends, spread)
 
 
@@ -39,21 +42,32 @@ def read_network(
     **options: Unpack[TableOptions],
 ) -> IntervalGraph | Project:
     """A graph or a project, whichever the file holds."""
-    file = open_source(path)
-    if file.suffix == ".tntp":
-        return read_graph(file, source, target, spread=spread, **options)
+    file, ends = open_source(path), _as_text(source, target)
+    if graph := _without_a_table(file, *ends, spread, options):
+        return graph
     table = (
         None if file.suffix in LIBRARY_FORMATS else read_table(file, [ACTIVITIES, ARCS], **options)
     )
     if table is not None and table.schema is ARCS:
-        return _graph_from(table, *_as_text(source, target), spread)
-    if source is not None or target is not None:
+        return _graph_from(table, *ends, spread)
+    if ends != (None, None):
         raise file.error("--source and --target are for a table of arcs, and this is a project.")
     return (
         read_project(file, spread=spread, **options)
         if table is None
         else project_from(table, spread)
     )
+
+
+def _without_a_table(
+    file: Source, source: str | None, target: str | None, spread: Spread, options: TableOptions
+) -> IntervalGraph | None:
+    if file.suffix == ".tntp":
+        return read_roads(file, source, target, spread, options.get("encoding"))
+    graph = None if spread is not None else read_large_arcs(file, source, target, **options)
+    if graph is not None:
+        _note_look_alikes(file, graph._nodes.names)
+    return graph
 
 
 def _as_text(source: Hashable | None, target: Hashable | None) -> tuple[str | None, str | None]:
@@ -67,4 +81,16 @@ def _graph_from(
     lower, upper, _, fields = read_ranges(table, "weight", spread)
     tails, heads, *_ = map(table.filled, ["tail", "head", *fields.values()])
     with table.blamed(**fields):
-        return IntervalGraph(tails, heads, lower, upper, source, target)
+        graph = IntervalGraph(tails, heads, lower, upper, source, target)
+    _note_look_alikes(table, graph._nodes.names)
+    return graph
+
+
+def _note_look_alikes(table: Table | Source, names: Sequence[Any]) -> None:
+    """A node typed in two ways is two nodes, and each is a false start or end."""
+    spelled: dict[str, str] = {}
+    for name in () if "".join(names).isdecimal() else names[:10_000]:
+        key = unicodedata.normalize("NFKC", name).casefold().rstrip(".")
+        if spelled.setdefault(key, name) != name:
+            table.note(f"{show(spelled[key])} and {show(name)} are two nodes. Is one mistyped?")
+            return

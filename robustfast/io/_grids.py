@@ -92,7 +92,7 @@ class _Delimited:
     def head(self) -> list[list[str]]:
         rows: list[list[str]] = []
         with contextlib.suppress(csv.Error):  # `body` reports it, if this is the delimiter
-            rows += itertools.islice(self._records(self._text[: 2**20]), HEAD_ROWS)
+            rows += itertools.islice(self._records(self._text[: 2**18]), HEAD_ROWS)
         return rows
 
     def body(self, header: int, width: int) -> Body:

@@ -11,7 +11,7 @@ from robustfast.errors import InputError
 from robustfast.io._dates import looks_like_date, read_date, settle_date_order
 from robustfast.io._headers import BASE_LOAD, JOBS
 from robustfast.io._numbers import read_amounts, settle_decimal_mark
-from robustfast.io._source import Readable, open_source
+from robustfast.io._source import Readable, folded, open_source
 from robustfast.io._table import Table, TableOptions, read_table, tidy
 from robustfast.io._units import read_measures, unit_name
 from robustfast.workforce._calendar import Calendar
@@ -52,6 +52,8 @@ def read_jobs(
     elif workdays or holidays:
         raise table.error("--workdays and --holidays need dates, and this table has day numbers.")
     window = [_days(table, field, calendar, order) for field in ("release", "due")]
+    if calendar is None and len(table) and all(36_526 < day < 73_050 for day in window[0]):
+        table.note("the days look like dates stored as numbers. Format them as dates to get dates.")
     base = None if base_load is None else _base_load(base_load, calendar, order, options)
     with table.blamed(**fields):
         return Jobs(
@@ -73,10 +75,12 @@ def _durations(table: Table, fields: list[str]) -> dict[str, Any]:
 
 
 def _trades(table: Table) -> list[str] | None:
-    """``Welder`` and ``welder`` are one trade, and a column left wholly blank is none."""
+    """``Welder`` and ``welder.`` are one trade, and a column left wholly blank is none."""
     spelled: dict[str, str] = {}
     cells = table.get("trade") or []
-    return [spelled.setdefault(cell.casefold(), cell) for cell in cells] if any(cells) else None
+    return (
+        [spelled.setdefault(folded(cell) or cell, cell) for cell in cells] if any(cells) else None
+    )
 
 
 def _days(table: Table, field: str, calendar: Calendar | None, order: str | None) -> Any:

@@ -48,7 +48,7 @@ def _no_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 def _product(data: dict[str, Any], max_states: int) -> Product:
     if data.get("format", FORMAT) != FORMAT:
         raise InputError(
-            f"it has format {data['format']}, and this robustfast reads format {FORMAT}."
+            f"its format is {show(data['format'])}, and this robustfast reads format {FORMAT}."
         )
     parts, joints = _values(
         data, "the file", ("parts", "joints"), ("format", "name", "required", *_LISTS)

@@ -28,7 +28,7 @@ class TableOptions(TypedDict, total=False):
     decimal: str | None
 
 
-class _Header(NamedTuple):
+class Header(NamedTuple):
     grid: Grid
     schema: Schema
     row: int
@@ -47,7 +47,7 @@ class _Header(NamedTuple):
 class Table:
     """Named columns of trimmed text. It collects the bad cells, to report them all at once."""
 
-    def __init__(self, header: _Header, decimal: str | None) -> None:
+    def __init__(self, header: Header, decimal: str | None) -> None:
         self.name, self.schema, self.delimiter = (
             header.grid.name,
             header.schema,
@@ -63,6 +63,8 @@ class Table:
         if self.delimiter is not None:
             self._find_overflow(body, header.cells)
         self._drop_blank_rows()
+        if not self.rows:
+            self.note("there are no rows below the header.")
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -150,8 +152,12 @@ class Table:
                 self._columns[field] = list(itertools.compress(cells, keep))
         for field in {next(iter(self.schema.fields)), "name"} & self._columns.keys():
             links = self.get("predecessors") or [""]
-            if len(self) > 1 and folded(self[field][-1]) in _TOTALS and not links[-1]:
+            if len(self) > 1 and is_total(self[field][-1]) and not links[-1]:
                 self.complain(-1, field, "this looks like a row of totals. Delete or rename it.")
+
+
+def is_total(name: str) -> bool:
+    return folded(name) in _TOTALS
 
 
 def _blanks(cells: list[str]) -> Iterator[int]:
@@ -174,6 +180,12 @@ def tidy(text: str) -> str:
 
 
 def read_table(path: Readable, schemas: Sequence[Schema], **options: Unpack[TableOptions]) -> Table:
+    return Table(find_header(path, schemas, **options), options.get("decimal"))
+
+
+def find_header(
+    path: Readable, schemas: Sequence[Schema], **options: Unpack[TableOptions]
+) -> Header:
     """Find the sheet or delimiter, the header row and the schema that fit together best."""
     if unknown := options.keys() - TableOptions.__annotations__.keys():
         raise TypeError(f"unexpected keyword argument {unknown.pop()!r}")
@@ -193,7 +205,7 @@ def read_table(path: Readable, schemas: Sequence[Schema], **options: Unpack[Tabl
         sheets = ", ".join(name.rpartition(", sheet ")[2] for name in fitting)
         raise source.error(f"the sheets {sheets} each hold such a table. Choose one with --sheet.")
     _demand_columns(best, _for_schema(mapped, best.schema))
-    return Table(best, options.get("decimal"))
+    return best
 
 
 def _for_schema(mapped: Mapping[str, str], schema: Schema) -> dict[str, str]:
@@ -201,9 +213,7 @@ def _for_schema(mapped: Mapping[str, str], schema: Schema) -> dict[str, str]:
     return {field: header for field, header in renamed.items() if field in schema.fields}
 
 
-def _best_header(
-    grid: Grid, schemas: Sequence[Schema], mapped: Mapping[str, str]
-) -> _Header | None:
+def _best_header(grid: Grid, schemas: Sequence[Schema], mapped: Mapping[str, str]) -> Header | None:
     """The first row that has every column needed, or else the one that comes closest."""
     best = None
     for row, cells in enumerate(grid.head()):
@@ -211,14 +221,14 @@ def _best_header(
             continue
         for schema in schemas:
             found = match_headers(cells[:2000], schema, _for_schema(mapped, schema))
-            header = _Header(grid, schema, row, cells, found)
+            header = Header(grid, schema, row, cells, found)
             best = header if best is None or header.merit > best.merit else best
         if best is not None and not best.missing:
             break
     return best
 
 
-def _demand_columns(header: _Header, mapped: Mapping[str, str]) -> None:
+def _demand_columns(header: Header, mapped: Mapping[str, str]) -> None:
     named = [show(cell.strip()) for cell in header.cells if cell.strip()]
     found = f"The headers in row {header.row + 1} are {', '.join(named[:40])}."
     for field in mapped.keys() - header.found.keys():

@@ -45,7 +45,7 @@ class Measured(NamedTuple):
 
 def read_measures(table: Table, fields: Sequence[str], unit: str | None = None) -> Measured:
     """Columns of one quantity, in ``unit``, or else the header's, or else the smallest used."""
-    in_headers = _header_units(table, fields)
+    in_headers = header_units(table, fields)
     shared = next(iter(set(in_headers) - {""}), "") if len(set(in_headers) - {""}) == 1 else ""
     amounts = [read_amounts(table, field) for field in fields]
     units = [
@@ -72,7 +72,7 @@ def read_measures(table: Table, fields: Sequence[str], unit: str | None = None) 
     return Measured([column.values for column in amounts], target)
 
 
-def _header_units(table: Table, fields: Sequence[str]) -> list[str]:
+def header_units(table: Table, fields: Sequence[str]) -> list[str]:
     written = []
     for field in fields:
         header = table.headers[field]

@@ -44,7 +44,7 @@ class Best:
         self.report()
 
     def report(self) -> None:
-        if self.regret < math.inf:
+        if self.budget.watched and self.regret < math.inf:
             self.budget.report(self.regret, self.proved_bound())
 
     @property

@@ -8,7 +8,7 @@ from robustfast._inputs import column, finite_floats, one_of, same_length
 from robustfast.errors import InputError
 from robustfast.paths._graph import IntervalGraph, demand_graph
 from robustfast.paths._results import LongestPath, MaxRegret
-from robustfast_kernels.arrays import NONE, IndexArray, freeze
+from robustfast_kernels.arrays import NONE, IndexArray
 from robustfast_kernels.graph.build import gather
 
 
@@ -34,10 +34,10 @@ def longest_path(graph: IntervalGraph, weights: str | ArrayLike = "upper") -> Lo
         faults = Faults("arc {}".format)
         chosen = finite_floats(given, "weight", faults)
         faults.check()
-        chosen = gather(freeze(chosen), routes.ids)
+        chosen = gather(chosen, routes.ids)[0]
     path = routes.longest(chosen)
     arcs = graph._arcs_of(path)
-    return LongestPath(arcs, graph._nodes_of(arcs), float(chosen[path].sum()))
+    return LongestPath(arcs, graph._nodes_of(arcs), float(chosen.take(path).sum()))
 
 
 def max_regret(graph: IntervalGraph, arcs: ArrayLike, sense: str = "max") -> MaxRegret:

@@ -57,7 +57,9 @@ def _plain_sweep(core: Core | None, best: Best, memory: int) -> bool:
     allowed, half_time = 200 * routes.arc_count + 1000 * routes.node_count, budget.seconds / 2
     while True:
         steps = min(max(allowed, 1), SLICE)
-        status, taken = advance_sweep(routes.network, guide, sweep, 0.0, math.inf, steps)
+        status, taken = advance_sweep(
+            routes.network, routes.shape.fans, guide, sweep, 0.0, math.inf, steps
+        )
         allowed -= taken
         if status != RUNNING or allowed <= 0 or budget.seconds <= half_time < math.inf:
             break

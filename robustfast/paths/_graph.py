@@ -51,17 +51,28 @@ class IntervalGraph(Frozen):
         tails, heads = column(tails, "tails"), column(heads, "heads")
         lower, upper = column(lower, "lower"), column(upper, "upper")
         same_length(tails=tails, heads=heads, lower=lower, upper=upper)
-        if not 0 < len(tails) <= MOST_ARCS:
-            raise InputError(
-                f"The graph has {len(tails):,} arcs, but needs from 1 to {MOST_ARCS:,}: "
-                + ("it is too large." if len(tails) else "it is empty.")
-            )
+        if len(tails) == 0:
+            raise InputError("The graph is empty: it needs at least one arc.")
+        if len(tails) > MOST_ARCS:
+            raise InputError(f"The graph has {len(tails):,} arcs, past the limit of {MOST_ARCS:,}.")
         faults = Faults(lambda arc: f"arc {arc} ({show(tails[arc])} -> {show(heads[arc])})")
         lower, upper = intervals(lower, upper, faults)
         nodes = number_nodes(tails, heads, faults)
         faults.check()
         self._set(lower=lower, upper=upper, source=source, target=target, _nodes=nodes)
         self._connect()
+
+    @classmethod
+    def _numbered(
+        cls, nodes: Nodes, lower: FloatArray, upper: FloatArray, source: Any, target: Any
+    ) -> Self:
+        """For a reader that has numbered the nodes itself."""
+        graph, faults = cls.__new__(cls), Faults("arc {}".format)
+        lower, upper = intervals(lower, upper, faults)
+        faults.check()
+        graph._set(lower=lower, upper=upper, source=source, target=target, _nodes=nodes)
+        graph._connect()
+        return graph
 
     def _connect(self) -> None:
         nodes = self._nodes
@@ -191,7 +202,7 @@ class IntervalGraph(Frozen):
         if len(arcs) == 0:
             return [self.target if self.source is None else self.source]
         nodes = self._nodes
-        return nodes.named(np.concatenate([nodes.tails[arcs[:1]], nodes.heads[arcs]]))
+        return [nodes.names[nodes.tails[arcs[0]]], *nodes.named(nodes.heads.take(arcs))]
 
 
 def demand_graph(graph: Any) -> None:

@@ -1,5 +1,6 @@
 """Between the user's node names and the numbers that kernels use."""
 
+import itertools
 from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple
 
@@ -19,9 +20,10 @@ class Nodes(NamedTuple):
     heads: IndexArray
 
     def named(self, numbers: IndexArray) -> list[Any]:
-        if isinstance(self.names, range):
-            return list((numbers.astype(np.int64) + self.names.start).tolist())
-        return [self.names[number] for number in numbers.tolist()]
+        listed: list[int] = numbers.tolist()
+        if isinstance(self.names, range) and self.names.start == 0:
+            return listed
+        return list(map(self.names.__getitem__, listed))
 
     def number(self, name: Any) -> int | None:
         """The number of the node called ``name``, if it has an arc."""
@@ -42,7 +44,7 @@ def number_nodes(tails: NDArray[Any], heads: NDArray[Any], faults: Faults) -> No
         return Nodes(names.tolist(), *np.split(numbers.astype(np.uint32), 2))
     ends = {"tail": tails.tolist(), "head": heads.tolist()}
     try:
-        index = dict.fromkeys(ends["tail"] + ends["head"], 0)
+        index = dict.fromkeys(itertools.chain.from_iterable(zip(*ends.values(), strict=True)), 0)
     except TypeError:
         index = {None: 0}
     if any(map(_is_no_name, index)):

@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from robustfast._frozen import Frozen, lazy
-from robustfast_kernels.arrays import NONE, BoolArray, FloatArray, IndexArray, freeze
-from robustfast_kernels.graph.build import assemble, between_acyclic, reachable
+from robustfast_kernels.arrays import BoolArray, FloatArray, IndexArray, freeze
+from robustfast_kernels.graph.build import assemble, between_acyclic, gather, reachable
 from robustfast_kernels.graph.longest import longest_path
 from robustfast_kernels.graph.network import InArcs, Network, OutArcs
-from robustfast_kernels.graph.order import group_by_tail, in_arcs, topological_levels
+from robustfast_kernels.graph.order import group_by_tail, topological_levels
 from robustfast_kernels.graph.tree import Tree, best_path, fill_tree, new_tree
 from robustfast_kernels.regret.evaluate import margin, worst_rival
 from robustfast_kernels.regret.sweep.state import Shape, measure
@@ -30,7 +30,7 @@ class Ordered(NamedTuple):
 
 
 def order_arcs(node_count: int, tails: IndexArray, heads: IndexArray) -> Ordered:
-    out = group_by_tail(node_count, freeze(tails), freeze(heads))
+    out = group_by_tail(node_count, tails, heads)
     return Ordered(tails, heads, out, *topological_levels(out.indptr, out.heads))
 
 
@@ -42,9 +42,11 @@ class Routes(Frozen):
 
     network: Network
     ids: IndexArray
+    magnitude: float
+    """The size of the largest weight."""
 
-    def __init__(self, network: Network, ids: IndexArray) -> None:
-        self._set(network=network, ids=ids)
+    def __init__(self, network: Network, ids: IndexArray, magnitude: float) -> None:
+        self._set(network=network, ids=ids, magnitude=magnitude)
 
     @classmethod
     def between(
@@ -76,7 +78,9 @@ class Routes(Frozen):
             nodes, levels = np.flatnonzero(useful).astype(np.uint32), np.empty(0, np.uint32)
         if len(nodes) == 0:
             return None
-        return cls(*assemble(arcs.out, freeze(lower), freeze(upper), nodes, levels, starts, ends))
+        indptr, heads, ids = assemble(arcs.out, nodes, starts, ends)
+        (lower, low_size), (upper, high_size) = gather(lower, ids), gather(upper, ids)
+        return cls(Network(indptr, heads, lower, upper, levels), ids, max(low_size, high_size))
 
     @property
     def acyclic(self) -> bool:
@@ -96,22 +100,17 @@ class Routes(Frozen):
 
     @lazy
     def into(self) -> InArcs:
-        return in_arcs(self.network)
+        return InArcs(*group_by_tail(self.node_count, self.network.heads, self.tails))
 
     @lazy
     def shape(self) -> Shape:
-        return measure(self.network)
-
-    @lazy
-    def magnitude(self) -> float:
-        """The size of the largest weight."""
-        return float(max(-self.network.lower.min(), self.network.upper.max()))
+        return Shape(*measure(self.network))
 
     @lazy
     def negated(self) -> "Routes":
         """The routes whose longest paths are the shortest here."""
-        network = self.network
-        return Routes(network._replace(lower=-network.upper, upper=-network.lower), self.ids)
+        network = self.network._replace(lower=-self.network.upper, upper=-self.network.lower)
+        return Routes(network, self.ids, self.magnitude)
 
     @lazy
     def mirrored(self) -> "Routes":
@@ -125,7 +124,7 @@ class Routes(Frozen):
             network.upper[ids],
             np.uint32(self.node_count) - network.levels[::-1],
         )
-        return Routes(mirror, ids)
+        return Routes(mirror, ids, self.magnitude)
 
     def only(self, keep: BoolArray) -> "Routes | None":
         """The routes that use only the arcs in ``keep``. Its ids are positions in this network."""
@@ -135,8 +134,8 @@ class Routes(Frozen):
         return Routes.between(arcs, network.lower, network.upper, 0, self.node_count - 1)
 
     def ids_of(self, path: IndexArray) -> IndexArray:
-        ids = self.ids[path]
-        return np.asarray(ids[ids != NONE])
+        """Only a path's first and last arc have no id."""
+        return self.ids.take(path[1:-1])
 
     def tree(self, weights: FloatArray) -> Tree:
         """Longest paths to the target. Like the other methods, it makes ``weights`` read-only."""

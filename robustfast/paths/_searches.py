@@ -48,7 +48,13 @@ class WideningBeam:
             self._guide, self._steps = core.guide(), 0
             self._sweep = new_sweep(routes.network, routes.shape, self._width)
         status, taken = advance_sweep(
-            routes.network, self._guide, self._sweep, self._bound, self._to_beat, steps
+            routes.network,
+            routes.shape.fans,
+            self._guide,
+            self._sweep,
+            self._bound,
+            self._to_beat,
+            steps,
         )
         self._steps += taken
         if status == FINISHED:

@@ -73,7 +73,10 @@ def minmax_regret_path(
             nodes=graph._nodes_of(arcs),
             regret=best.regret,
             lower_bound=bound,
-            length_range=(float(graph.lower[arcs].sum()), float(graph.upper[arcs].sum())),
+            length_range=(
+                math.fsum(graph.lower[arcs].tolist()),
+                math.fsum(graph.upper[arcs].tolist()),
+            ),
             alternative=alternative,
             alternative_nodes=graph._nodes_of(alternative),
             sense=sense,

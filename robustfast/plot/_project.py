@@ -59,7 +59,7 @@ def draw(figure: Figure, project: Project, chain: CriticalPath) -> None:
 def _earliest_times(project: Project, quick: list[int]) -> tuple[FloatArray, FloatArray]:
     routes, weights = project._graph._routes, project._graph.upper.copy()
     weights[quick] = project.lower[quick]
-    times = routes.longest_from_source(gather(weights, routes.ids))
+    times = routes.longest_from_source(gather(weights, routes.ids)[0])
     arcs = np.argsort(routes.ids)[: len(project.activities)]
     return times[routes.tails[arcs]], times[routes.network.heads[arcs]]
 

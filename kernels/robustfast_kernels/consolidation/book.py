@@ -47,12 +47,19 @@ def write_batch(mixed: Mixed, place: int, first: int, second: int, amount: int) 
     mixed.first[place], mixed.second[place], mixed.amounts[place] = first, second, amount
 
 
-@kernel
 def compatibility(
-    count: int, tails: IndexArray, heads: IndexArray
+    count: int, first: IndexArray, second: IndexArray
 ) -> tuple[IndexArray, IndexArray]:
-    """CSR from pairs listed in both directions, less repeats and self-pairs. O(n + m)."""
-    unsorted, others, _ = group_by_tail(count, tails, heads)
+    """CSR from pairs, less repeats and self-pairs. O(n + m)."""
+    grouped = group_by_tail(count, np.append(first, second), np.append(second, first))
+    return _sorted_without_repeats(grouped.indptr, grouped.heads)
+
+
+@kernel
+def _sorted_without_repeats(
+    unsorted: IndexArray, others: IndexArray
+) -> tuple[IndexArray, IndexArray]:
+    count = len(unsorted) - 1
     # The graph is its own transpose, and transposing sorts each group.
     cursor, neighbours = unsorted.copy(), np.empty(len(others), np.uint32)
     for order in range(count):

@@ -23,6 +23,16 @@ def pop(heap: RecordArray, size: int) -> tuple[int, int]:
 
 
 @helper
+def push(heap: RecordArray, size: int, leftover: int, order: int) -> None:
+    """``size`` is the size before."""
+    place = size
+    while place and heap[(place - 1) // 2].leftover < leftover:
+        heap[place] = heap[(place - 1) // 2]
+        place = (place - 1) // 2
+    heap[place].leftover, heap[place].order = leftover, order
+
+
+@helper
 def _sink(heap: RecordArray, size: int, place: int, leftover: int, order: int) -> None:
     while 2 * place + 1 < size:
         child = 2 * place + 1

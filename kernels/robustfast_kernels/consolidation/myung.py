@@ -11,7 +11,7 @@ import numpy as np
 
 from robustfast_kernels.arrays import NONE, IndexArray, RecordArray, record, signed
 from robustfast_kernels.consolidation.book import Book, Mixed, first_batches, new_mixed, write_batch
-from robustfast_kernels.consolidation.heap import ENTRY, heapify, pop
+from robustfast_kernels.consolidation.heap import ENTRY, heapify, pop, push
 from robustfast_kernels.jit import helper, inline, kernel
 
 _COUNTS = record(halves=np.int64, changed=np.int64, heap=np.int64)
@@ -117,6 +117,7 @@ def _visit(book: Book, run: _Run, order: int) -> None:
     half = signed(own.halves)
     while half != NONE:
         if run.halves[half].amount and _break_mixed(run, half):
+            _return_best_to_heap(run, order)
             _gain_without_mixed(run, order)
         half = signed(run.halves[half].next)
 
@@ -132,6 +133,7 @@ def _gain_without_mixed(run: _Run, order: int) -> None:
         if reach >= run.batch:
             earlier = min(order, top)
             _pour(run, earlier, max(order, top), orders[earlier].leftover)
+            _return_best_to_heap(run, order)
         elif own.singles and reach + orders[second].leftover >= run.batch:
             own.singles -= 1
             own.leftover += run.batch
@@ -141,9 +143,20 @@ def _gain_without_mixed(run: _Run, order: int) -> None:
             return
 
 
+@helper
+def _return_best_to_heap(run: _Run, order: int) -> None:
+    """A neighbour that gave only part of its leftover may no longer be among the best."""
+    own, counts = run.orders[order], run.counts[0]
+    for other in (own.top, own.second, own.third):
+        if run.orders[other].leftover:
+            push(run.heap, counts.heap, run.orders[other].leftover, signed(other))
+            counts.heap += 1
+    own.top = own.second = own.third = len(run.orders) - 1
+
+
 @inline
 def _refresh_best(run: _Run, order: int) -> None:
-    """Replace emptied neighbours from the heap. Those that changed wait for the next round."""
+    """Replace emptied neighbours from the heap. Any that has gained waits for the next round."""
     orders, own, counts = run.orders, run.orders[order], run.counts[0]
     while True:
         if not orders[own.second].leftover:

@@ -1,9 +1,9 @@
-"""From a list of arcs to a `Network` with one source and one target."""
+"""From a list of arcs to CSR with one source and one target."""
 
 import numpy as np
 
-from robustfast_kernels.arrays import NONE, BoolArray, FloatArray, IndexArray, signed, unsigned
-from robustfast_kernels.graph.network import Network, OutArcs
+from robustfast_kernels.arrays import NONE, BoolArray, FloatArray, IndexArray, freeze, unsigned
+from robustfast_kernels.graph.network import OutArcs
 from robustfast_kernels.jit import kernel
 
 
@@ -42,37 +42,32 @@ def reachable(out: OutArcs, starts: BoolArray) -> BoolArray:
     return seen
 
 
-@kernel
 def assemble(
-    out: OutArcs,
-    lower: FloatArray,
-    upper: FloatArray,
-    nodes: IndexArray,
-    levels: IndexArray,
-    starts: BoolArray,
-    ends: BoolArray,
-) -> tuple[Network, IndexArray]:
-    """The network on ``nodes``, in that order, and the input id of each of its arcs. O(n + m).
+    out: OutArcs, nodes: IndexArray, starts: BoolArray, ends: BoolArray
+) -> tuple[IndexArray, IndexArray, IndexArray]:
+    """CSR on ``nodes``, in that order, and the input id of each of its arcs. O(n + m).
 
-    A new source and a new target are joined to the starts and the ends by arcs of weight zero,
-    whose id is ``NONE``.
+    A new source and a new target are joined to the starts and the ends by arcs whose id is ``NONE``.
+    Large arrays come from NumPy, here and below, since it asks for huge pages and numba does not.
     """
-    number = np.full(len(starts), NONE, np.uint32)
-    room = 0
+    room = len(out.heads) + np.count_nonzero(starts) + np.count_nonzero(ends) + 1
+    new = OutArcs(
+        np.zeros(len(nodes) + 3, np.uint32), np.empty(room, np.uint32), np.empty(room, np.uint32)
+    )
+    _renumber(out, nodes, starts, ends, new)
+    return new.indptr, new.heads[: new.indptr[-1]], new.ids[: new.indptr[-1]]
+
+
+@kernel
+def _renumber(
+    out: OutArcs, nodes: IndexArray, starts: BoolArray, ends: BoolArray, new: OutArcs
+) -> None:
+    indptr, heads, ids = new
+    number, count = np.full(len(starts), NONE, np.uint32), 0
     for place, node in enumerate(nodes):
         number[node] = place + 1
-        room += (
-            signed(out.indptr[node + 1] - out.indptr[node])
-            + signed(starts[node])
-            + signed(ends[node])
-        )
-    indptr = np.zeros(len(nodes) + 3, np.uint32)
-    heads = np.empty(room + 1, np.uint32)
-    ids = np.empty(room + 1, np.uint32)
-    count = 0
-    for node in nodes:
         if starts[node]:
-            heads[count], ids[count] = number[node], NONE
+            heads[count], ids[count] = place + 1, NONE
             count += 1
     for place, node in enumerate(nodes):
         indptr[place + 1] = count
@@ -84,14 +79,18 @@ def assemble(
             heads[count], ids[count] = len(nodes) + 1, NONE
             count += 1
     indptr[-2] = indptr[-1] = count
-    ids = ids[:count]
-    return Network(indptr, heads[:count], gather(lower, ids), gather(upper, ids), levels), ids
+
+
+def gather(weights: FloatArray, ids: IndexArray) -> tuple[FloatArray, float]:
+    """``weights[ids]``, with zero where an id is ``NONE``, and the size of the largest."""
+    gathered = np.empty(len(ids))
+    return gathered, _gather(freeze(weights), freeze(ids), gathered)
 
 
 @kernel
-def gather(weights: FloatArray, ids: IndexArray) -> FloatArray:
-    """``weights[ids]``, with zero where an id is ``NONE``."""
-    gathered = np.empty(len(ids))
+def _gather(weights: FloatArray, ids: IndexArray, gathered: FloatArray) -> float:
+    largest = 0.0
     for arc in range(len(ids)):
         gathered[arc] = 0.0 if ids[arc] == NONE else weights[ids[arc]]
-    return gathered
+        largest = max(largest, abs(gathered[arc]))
+    return largest

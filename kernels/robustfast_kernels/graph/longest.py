@@ -13,18 +13,19 @@ def longest_through(
 ) -> float:
     """The largest ``weight + distance[head]`` over arcs ``first`` to ``last``."""
     # Four running maxima hide the latency of max. Gather instructions measure slower than this.
+    # Going down, as the callers do over nodes, keeps the stream in one direction for prefetching.
     one, two, three, four = unsigned(1), unsigned(2), unsigned(3), unsigned(4)
-    arc, last = unsigned(first), unsigned(last)
+    first, arc = unsigned(first), unsigned(last)
     a = b = c = d = -np.inf
-    while arc + four <= last:
+    while arc >= first + four:
+        arc -= four
         a = max(a, weights[arc] + distance[heads[arc]])
         b = max(b, weights[arc + one] + distance[heads[arc + one]])
         c = max(c, weights[arc + two] + distance[heads[arc + two]])
         d = max(d, weights[arc + three] + distance[heads[arc + three]])
-        arc += four
-    while arc < last:
+    while arc > first:
+        arc -= one
         a = max(a, weights[arc] + distance[heads[arc]])
-        arc += one
     return max(max(a, b), max(c, d))
 
 

@@ -2,29 +2,33 @@
 
 import numpy as np
 
-from robustfast_kernels.arrays import NONE, IndexArray, signed, unsigned
-from robustfast_kernels.graph.network import InArcs, Network, OutArcs
+from robustfast_kernels.arrays import NONE, IndexArray, freeze, signed, unsigned
+from robustfast_kernels.graph.network import OutArcs
 from robustfast_kernels.jit import kernel
 
 
-@kernel
 def group_by_tail(node_count: int, tails: IndexArray, heads: IndexArray) -> OutArcs:
     """Counting sort of the arcs. O(n + m)."""
-    # Counts sit two places up, so that filling leaves the group starts behind.
     cursor = np.zeros(node_count + 2, np.uint32)
+    grouped, ids = np.empty(len(tails), np.uint32), np.empty(len(tails), np.uint32)
+    _group(freeze(tails), freeze(heads), cursor, grouped, ids)
+    return OutArcs(cursor[:-1], grouped, ids)
+
+
+@kernel
+def _group(
+    tails: IndexArray, heads: IndexArray, cursor: IndexArray, grouped: IndexArray, ids: IndexArray
+) -> None:
+    # Counts sit two places up, so that filling leaves the group starts behind.
     for arc in range(len(tails)):
         cursor[unsigned(tails[arc] + 2)] += 1
-    for node in range(2, node_count + 2):
+    for node in range(2, len(cursor)):
         cursor[node] += cursor[node - 1]
-    grouped = np.empty(len(tails), np.uint32)
-    ids = np.empty(len(tails), np.uint32)
     for arc in range(len(tails)):
         group = unsigned(tails[arc] + 1)
         place = cursor[group]
         cursor[group] = place + 1
-        grouped[place] = heads[arc]
-        ids[place] = arc
-    return OutArcs(cursor[:-1], grouped, ids)
+        grouped[place], ids[place] = heads[arc], arc
 
 
 @kernel
@@ -81,15 +85,3 @@ def one_cycle(out: OutArcs, order: IndexArray) -> IndexArray:
         cycle[first - 1] = before[cycle[first]]
         first -= 1
     return cycle[first:]
-
-
-@kernel
-def in_arcs(network: Network) -> InArcs:
-    """Group a network's arcs by head, with tails ascending. O(n + m)."""
-    node_count = len(network.indptr) - 1
-    tails = np.empty(len(network.heads), np.uint32)
-    for node in range(node_count):
-        for arc in range(network.indptr[node], network.indptr[node + 1]):
-            tails[arc] = node
-    indptr, grouped, arcs = group_by_tail(node_count, network.heads, tails)
-    return InArcs(indptr, grouped, arcs)

@@ -5,7 +5,7 @@ to it. A *label* is a prefix that ends at a pending node, with one entry for eac
 rival's longest distance to it in the prefix's scenario, less the prefix's own length. Nothing else
 about the prefix matters later, so a label that is nowhere below another at its node can go.
 
-Each level takes three steps: `relax` moves every rival forward, `branch` lists the ways in which
-the prefixes go on, and `select` keeps those that no other dominates. At the target the least entry
-is the least regret.
+Each level takes four steps: `pick` finds the arcs and labels that can matter, `relax` moves their
+rivals forward, `branch` lists the ways in which the prefixes go on, and `select` keeps those that
+no other dominates. At the target the least entry is the least regret.
 """

@@ -1,0 +1,152 @@
+"""Run robustfast and its peers on the same instances and cores. Losses are printed like wins."""
+
+import argparse
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+import networkx as nx
+import rustworkx as rx
+from measuring import cp_sat, orders, paths, workforce
+from measuring.tools import duration, fastest, in_own_process, main, table, timed, times
+
+import robustfast as rf
+from asv_bench.benchmarks import instances
+
+
+def longest_path(options: argparse.Namespace) -> None:
+    graph = instances.layered_with(10**5 if options.quick else 10**6)
+    arrays = tails, heads, _, upper = instances.shuffled_arcs(graph)
+
+    def as_tuples() -> list[tuple[int, int, float]]:
+        return list(zip(tails.tolist(), heads.tolist(), upper.tolist(), strict=True))
+
+    def rustworkx(edges: list[tuple[int, int, float]]) -> Any:
+        built = rx.PyDiGraph(node_count_hint=len(graph.nodes), edge_count_hint=len(edges))
+        built.add_nodes_from(graph.nodes)
+        built.extend_from_weighted_edge_list(edges)
+        return built
+
+    def networkx(edges: list[tuple[int, int, float]]) -> Any:
+        built = nx.DiGraph()
+        built.add_weighted_edges_from(edges)
+        return built
+
+    edges, build = as_tuples(), partial(rf.IntervalGraph, *arrays)
+    from_arrays = build, lambda: rustworkx(as_tuples()), lambda: networkx(as_tuples())
+    builders = build, partial(rustworkx, edges), partial(networkx, edges)
+    ours, theirs, pure = (build() for build in builders)
+    solvers = (
+        lambda: rf.longest_path(ours).nodes,
+        lambda: list(rx.dag_weighted_longest_path(theirs, lambda _, __, weight: weight)),
+        lambda: nx.dag_longest_path(pure, backend="networkx"),
+    )
+    assert solvers[0]() == solvers[1]() == solvers[2]()
+    rows = []
+    steps = {"Building, all from arrays": from_arrays, "Building, peers given tuples": builders}
+    for name, calls in (steps | {"Longest path": solvers}).items():
+        own, *others = fastest(*calls, least=4)
+        rows.append([name, duration(own), *(f"{duration(t)} ({times(t / own)})" for t in others)])
+    table(f"{len(edges):,} shuffled arcs", "Step | robustfast | rustworkx | NetworkX", rows)
+
+
+def backend(options: argparse.Namespace) -> None:
+    nx.config.warnings_to_ignore.add("cache")
+    functions = {"dag_longest_path": nx.dag_longest_path, "topological_sort": nx.topological_sort}
+
+    def call(function: Any, graph: Any, backend: str, cached: bool) -> list[Any]:
+        if not cached:
+            graph.__networkx_cache__.clear()
+        return list(function(graph, backend=backend))
+
+    def rows() -> Iterator[list[str]]:
+        for edges in (100, 1000, 10**4 if options.quick else 10**6):
+            graph = instances.networkx_dag(edges)
+            for name, function in functions.items():
+                ways = ("networkx", True), ("robustfast", False), ("robustfast", True)
+                pure, *ours = fastest(*(partial(call, function, graph, *way) for way in ways))
+                cells = (f"{duration(own)} ({times(pure / own)})" for own in ours)
+                yield [f"`{name}`", f"{edges:,}", duration(pure), *cells]
+
+    table("The NetworkX backend", "Function | Edges | NetworkX | First call | Cached", rows())
+
+
+def _contest(problem: Any, model: Any, value: str, bound: str, long: float) -> list[str]:
+    """`auto` gets one second. Each peer gets one, and then ``long``."""
+
+    def own(method: str, limit: float) -> cp_sat.Answer:
+        seconds, (result,) = timed(
+            partial(rf.solve_many, [problem], method=method, time_limit=limit)
+        )
+        return cp_sat.Answer(
+            getattr(result, value), getattr(result, bound), result.optimal, seconds
+        )
+
+    own("auto", 0.2)  # loads the kernels
+    answers = [own("auto", 1)]
+    for peer in partial(own, "milp"), partial(in_own_process, model, problem):
+        answers.append(peer(1))
+        answers.append(answers[-1] if answers[-1].proved else peer(long))
+    return [
+        f"**{a.value:,.5g}** in {duration(a.seconds)}"
+        if a.proved
+        else f"{a.value:,.5g} ({a.bound:,.5g})"
+        for a in answers
+    ]
+
+
+def _contests(title: str, problems: dict[str, Any], *terms: Any, quick: bool) -> None:
+    long = 2 if quick else 30
+    chosen = list(problems.items())[: 1 if quick else None]
+    rows = ([name, *_contest(problem, *terms, long)] for name, problem in chosen)
+    headers = (
+        f"Instance | `auto`, 1 s | HiGHS, 1 s | HiGHS, {long} s | CP-SAT, 1 s | CP-SAT, {long} s"
+    )
+    table(f"{title}: the value, and the bound or the time to a proof", headers, rows)
+
+
+def regret_solvers(options: argparse.Namespace) -> None:
+    names = ("layered 27 × 25", "grid 20 × 20", "lattice 2¹⁰")
+    problems = {
+        f"{name}, {weights}": instances.weighted(paths.FAMILIES[name](), weights)
+        for name in names
+        for weights in ("paper", "wide")
+    }
+    _contests("Regret", problems, cp_sat.regret_path, "regret", "lower_bound", quick=options.quick)
+
+
+def batch_solvers(options: argparse.Namespace) -> None:
+    problems = {
+        f"{count:,} orders, degree {degree}, mean {mean}": instances.sparse_book(
+            count, mean, degree
+        )
+        for count in (200, 1000)
+        for degree in (4, 50)
+        for mean in (50, 100)
+    }
+    _contests("Batches", problems, cp_sat.batches, "count", "upper_bound", quick=options.quick)
+
+
+def crew_solvers(options: argparse.Namespace) -> None:
+    sizes = ((50, 5), (50, 20), (50, 100), (100, 20), (300, 20), (500, 20))
+    problems = {f"{n} jobs, work to {work}": workforce.paper_jobs(n, work, 0) for n, work in sizes}
+    _contests("Peak crew", problems, cp_sat.workforce, "peak", "lower_bound", quick=options.quick)
+
+
+def transcriptions(options: argparse.Namespace) -> None:
+    paths.against_the_paper(options)
+    orders.myung_speed(options)
+    workforce.speed(options)
+
+
+SECTIONS = {
+    "longest-path": longest_path,
+    "backend": backend,
+    "regret": regret_solvers,
+    "batches": batch_solvers,
+    "crew": crew_solvers,
+    "transcriptions": transcriptions,
+}
+
+if __name__ == "__main__":
+    main(__doc__, SECTIONS)

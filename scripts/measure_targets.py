@@ -1,0 +1,24 @@
+"""Measure robustfast's own speed, memory and quality, as the tables in docs/benchmarks.md."""
+
+from measuring import around, orders, paths, workforce
+from measuring.tools import main
+
+SECTIONS = {
+    "paths-paper": paths.against_the_paper,
+    "paths-scale": paths.at_scale,
+    "paths-milp": paths.against_the_milp,
+    "roads": paths.on_roads,
+    "orders-small": orders.small_books,
+    "orders-classes": orders.paper_classes,
+    "myung": orders.myung_speed,
+    "jobs-quality": workforce.quality,
+    "jobs-speed": workforce.speed,
+    "time-limits": paths.under_a_time_limit,
+    "reading": around.reading,
+    "solve-many": around.many_problems,
+    "start-up": around.start_up,
+    "machine-code": around.vector_instructions,
+}
+
+if __name__ == "__main__":
+    main(__doc__, SECTIONS)

@@ -1,0 +1,100 @@
+"""Order consolidation: quality against the optimum and the bound, and `myung`'s speed."""
+
+import argparse
+import itertools
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+import robustfast as rf
+from asv_bench.benchmarks import instances
+from measuring.tools import duration, fastest, jitted, peak_bytes, table, times
+from tests.reference import myung_paper
+
+_paper_myung = jitted(myung_paper.myung)
+
+
+def papers_code(book: rf.OrderBook) -> Any:
+    return partial(_paper_myung, *book._book)
+
+
+def small_books(options: argparse.Namespace) -> None:
+    classes = list(itertools.product((10, 20, 30), (35, 50, 100, 200), (2, 4, 8)))
+    books = [
+        instances.sparse_book(*each, seed)
+        for each in classes
+        for seed in range(1 if options.quick else 20)
+    ]
+    found = unknown = 0
+    plans = rf.solve_many(books)
+    for book, plan in zip(books, plans, strict=True):
+        milp = plan if plan.optimal else rf.consolidate_orders(book, "milp", time_limit=20)
+        found += plan.count == milp.upper_bound
+        unknown += plan.count >= milp.count and plan.count < milp.upper_bound
+    row = [
+        len(books),
+        f"{found / len(books):.1%}",
+        f"{np.mean([p.optimal for p in plans]):.1%}",
+        unknown,
+    ]
+    headers = "Books | Optimum found | Proved by `auto` | Left open by `milp` too"
+    table("Books of 10 to 30 orders, mean 35 to 200, degree 2 to 8", headers, [row])
+
+
+def paper_classes(options: argparse.Namespace) -> None:
+    def rows() -> Iterator[list[Any]]:
+        for mean in (50, 100, 200):
+            ratios = np.array(
+                [
+                    [
+                        plan.count / plan.upper_bound
+                        for plan in rf.solve_many(
+                            rf.generate.order_book(orders, mean, density, seed=seed)
+                            for seed in range(2 if options.quick else 30)
+                        )
+                    ]
+                    for orders, density in itertools.product((50, 100, 150, 200), (0.25, 0.5, 0.75))
+                ]
+            )
+            worst = ratios.mean(axis=1).min()
+            yield [
+                mean,
+                ratios.size,
+                f"{np.mean(ratios == 1):.1%}",
+                f"{ratios.mean():.2%}",
+                f"{worst:.2%}",
+            ]
+
+    headers = "Mean quantity | Books | Bound met | Count over bound | In the worst class"
+    table("The classes of Park et al.", headers, rows())
+
+
+def myung_speed(options: argparse.Namespace) -> None:
+    def myung(book: rf.OrderBook) -> Any:
+        return partial(rf.consolidate_orders, book, "myung")
+
+    book, large = instances.sparse_book(20_000, 100, 10), 10**5 if options.quick else 10**6
+    ours, paper = fastest(myung(book), papers_code(book))
+    books = [instances.sparse_book(orders, 100, 10) for orders in (large // 10, large)]
+    books += [instances.star(large), instances.chain(large)]
+    small, big, star, chain = fastest(*map(myung, books), seconds=3)
+    vast = rf.OrderBook(books[0].quantities + 10**11, books[0].pairs, 100)
+    memory = [peak_bytes(myung(each)) / len(each) for each in (*books[:2], vast)]
+    rows = [
+        [
+            "20,000 orders, against the paper's code",
+            f"{duration(ours)} against {duration(paper)}: {times(paper / ours)}",
+        ],
+        [
+            f"{large // 10:,} to {large:,} orders",
+            f"{duration(small)} to {duration(big)}: {times(big / small)}",
+        ],
+        [f"A star and a path of {large:,} orders", f"{duration(star)} and {duration(chain)}"],
+        [
+            "Bytes an order at both sizes, and with 10⁹ batches in each order",
+            ", ".join(f"{each:.0f}" for each in memory),
+        ],
+    ]
+    table("`myung`, with five pairs an order", "What | Measured", rows)
