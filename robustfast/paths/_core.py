@@ -11,7 +11,7 @@ from robustfast_kernels.arrays import NONE, BoolArray, FloatArray, IndexArray, f
 from robustfast_kernels.regret.duel import Duel, advance_duel, new_duel
 from robustfast_kernels.regret.sweep.state import Guide
 
-_FIRST_ROUNDS, _MOST_ROUNDS = 16, 128
+_FIRST_ROUNDS, _MOST_ROUNDS = 8, 32
 
 
 class Core:

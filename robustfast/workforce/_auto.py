@@ -4,31 +4,35 @@ import numpy as np
 
 from robustfast._budget import SLICE, Budget
 from robustfast.workforce._best import Best
-from robustfast.workforce._bounds import start_weighing, weighted_bound
-from robustfast_kernels.arrays import FloatArray, MaskArray
+from robustfast.workforce._bounds import Bottleneck, start_weighing, weighted_bound
+from robustfast_kernels.arrays import FloatArray, MaskArray, freeze
 from robustfast_kernels.random import random_state
 from robustfast_kernels.workforce.anneal import Annealing, advance_annealing, new_annealing
 from robustfast_kernels.workforce.day_weights import advance_weighing
-from robustfast_kernels.workforce.exact import advance_branching, new_branching, node_steps
+from robustfast_kernels.workforce.exact import MARGIN, advance_branching, new_branching, node_steps
+from robustfast_kernels.workforce.workload import Placements, Workload, daily_load
 
 _FIRST_MOVES = 100
 """For each job. Each later run is four times as long, and knows the gap better."""
 
-_SMALL, _MEDIUM = 60, 300
-"""Branch and bound runs to the end on this many jobs, and briefly on that many, where it still
-settles a peak that a few large jobs force."""
+_SMALL = 60
+"""The most jobs for branch and bound."""
+
+_CROWD = 8
+"""Up to this many of the largest jobs on the peak day are solved on their own, for a bound."""
 
 
 def solve_auto(best: Best, budget: Budget) -> None:
     if best.settled:
         return
     weights, jobs = _weigh_days(best, budget), len(best.workload.work)
-    searches: list[_Annealer | _Brancher] = [_Annealer(best, budget, 0)]
-    can_branch = jobs <= _MEDIUM and node_steps(best.workload) <= 5 * SLICE
-    if can_branch:
-        searches.append(_Brancher(best, weights, np.inf if jobs <= _SMALL else 10 * SLICE))
-    if budget.timed and not (can_branch and jobs <= _SMALL):
+    searches: list[_Annealer | _Brancher | _Crowd] = [_Annealer(best, budget, 0)]
+    if jobs <= _SMALL and node_steps(best.workload) <= SLICE:
+        searches.append(_Brancher(best, weights))
+    elif budget.timed:
         searches.append(_Annealer(best, budget, 1))
+    if _CROWD < jobs <= 2000:
+        searches.append(_Crowd(best))
     if best.settled:
         return
     try:
@@ -89,14 +93,12 @@ class _Annealer:
 
 
 class _Brancher:
-    def __init__(self, best: Best, weights: FloatArray, patience: float) -> None:
-        self._best, self._patience = best, patience
+    def __init__(self, best: Best, weights: FloatArray) -> None:
+        self._best = best
         self._run = new_branching(best.workload, best.placements, best.peak, weights)
 
     def advance(self, steps: int) -> int:
-        taken = advance_branching(self._best.workload, self._run, int(min(steps, self._patience)))
-        self._patience -= taken
-        return taken
+        return advance_branching(self._best.workload, self._run, steps)
 
     def hand_over(self) -> None:
         state = self._run.state[0]
@@ -104,9 +106,63 @@ class _Brancher:
             self._best.offer(self._run.best)
             state["found"] = False
         if state["finished"]:
-            self._best.bound = max(self._best.bound, float(state["peak"]) * (1 - 2.5e-10))
+            self._best.bound = max(self._best.bound, float(state["peak"]) * (1 - MARGIN))
 
     def share(self) -> None:
         self.hand_over()
         state = self._run.state[0]
         state["peak"] = min(state["peak"], self._best.peak)
+
+
+class _Crowd:
+    """The least peak of a few jobs bounds that of all. It closes the gap where large jobs collide."""
+
+    def __init__(self, best: Best) -> None:
+        self._best, self._patience, self._size = best, 20 * SLICE, 1
+        self._choose()
+
+    def _choose(self) -> None:
+        best, (start, duration) = self._best, self._best.placements
+        work, release, end, shortest, longest, base = best.workload
+        day = best.load.argmax()
+        crews = np.where((start <= day) & (day < start + duration), work / duration, 0)
+        self._jobs = jobs = np.argsort(-crews, kind="stable")[: self._size]
+        # Any other job still covers the days between its latest start and its earliest end.
+        others, certain = np.delete(np.arange(len(work)), jobs), release - end + 2 * shortest
+        others = others[certain[others] > 0]
+        floors = (work / longest * certain)[others]
+        base = daily_load(
+            best.workload._replace(work=freeze(floors)),
+            Placements((end - shortest)[others], certain[others]),
+        )
+        self._part = freeze(
+            Workload(work[jobs], release[jobs], end[jobs], shortest[jobs], longest[jobs], base)
+        )
+        placements = Placements(start[jobs], duration[jobs])
+        self._run = new_branching(self._part, placements, best.peak, np.zeros(len(base)))
+        if node_steps(self._part) > SLICE:
+            self._patience = 0
+
+    def advance(self, steps: int) -> int:
+        taken = advance_branching(self._part, self._run, min(steps, self._patience))
+        self._patience -= taken
+        return taken
+
+    def hand_over(self) -> None:
+        state, part = self._run.state[0], self._part
+        if state["finished"]:
+            shares = np.zeros(len(self._best.workload.work))
+            shares[self._jobs] = part.work / self._run.best.duration
+            days = int(part.release.min()), int(part.end.max())
+            self._best.explain(
+                Bottleneck(float(state["peak"]) * (1 - MARGIN), *days, shares, "search")
+            )
+
+    def share(self) -> None:
+        self.hand_over()
+        state = self._run.state[0]
+        if state["finished"] or state["peak"] <= self._best.bound:
+            self._size += 1
+            self._patience *= self._size <= _CROWD
+            if self._patience > 0:
+                self._choose()

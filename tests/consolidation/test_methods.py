@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import robustfast as rf
+from asv_bench.benchmarks import instances
 from robustfast.consolidation import _auto
 from robustfast.consolidation._tree import POLICIES
 from tests.reference import myung_paper
@@ -167,6 +168,12 @@ def test_a_large_star_is_solved_by_myung_whichever_end_its_hub_is():
         quantities[hub] = 40 * 49_999
         book = rf.OrderBook(quantities, [(hub, k) for k in range(50_000)], 100)
         assert rf.consolidate_orders(book, "myung").count == 49_999
+
+
+def test_myung_visits_a_hub_a_few_times_and_not_once_a_gain():
+    """With a visit for each gain, this book would take hours."""
+    book = instances.star(300_000)
+    assert rf.consolidate_orders(book, "myung").grouping_ratio > 0.9
 
 
 def test_one_seed_gives_one_plan_and_progress_brackets_it():

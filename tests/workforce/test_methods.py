@@ -63,6 +63,19 @@ def test_branch_and_bound_alone_finds_the_optimum(monkeypatch):
         assert rf.level_workforce(jobs).peak == approx(rf.level_workforce(jobs, "milp").peak)
 
 
+def test_the_bound_from_a_few_jobs_is_never_above_the_optimum(monkeypatch):
+    monkeypatch.setattr(_auto._Annealer, "advance", lambda *_: 0)
+    monkeypatch.setattr(_auto, "_SMALL", 0)
+    monkeypatch.setattr(_auto, "_CROWD", 2)
+    strongest = set()
+    for seed in range(400):
+        jobs, optimum = tiny(seed)
+        bottleneck = rf.level_workforce(jobs).bottleneck
+        assert bottleneck.value <= optimum + 1e-9
+        strongest.add(bottleneck.method)
+    assert "search" in strongest
+
+
 @pytest.mark.parametrize("method", BOUNDS)
 def test_no_bound_is_above_the_optimum(method):
     for seed in range(400):
@@ -102,7 +115,7 @@ def test_lfj_equals_the_transcription():
         assert schedule.duration.tolist() == duration.tolist()
 
 
-@pytest.mark.parametrize(("count", "horizon"), [(300, 30), (200, 900)])
+@pytest.mark.parametrize(("count", "horizon"), [(300, 30), (800, 500)])
 def test_auto_improves_on_lfj_and_one_seed_gives_one_schedule(count, horizon):
     jobs, seen = rf.generate.jobs(count, 20, horizon), []
     schedule = rf.level_workforce(jobs, progress=lambda *now: seen.append(now))

@@ -13,6 +13,9 @@ from robustfast_kernels.arrays import BoolArray, FloatArray, RecordArray, record
 from robustfast_kernels.jit import helper, inline, kernel
 from robustfast_kernels.workforce.workload import Placements, Workload, add_crew, highest
 
+MARGIN = 2.5e-10
+"""Peaks closer than this, relatively, count as ties."""
+
 _STATE = record(
     peak=np.float64,  # only lower peaks are wanted
     found=np.bool_,  # whether `best` has that peak
@@ -87,7 +90,7 @@ def advance_branching(jobs: Workload, run: Branching, work: int) -> int:
 
 @inline
 def _cap(run: Branching) -> float:
-    return run.state[0].peak * (1 - 2.5e-10)
+    return run.state[0].peak * (1 - MARGIN)
 
 
 @helper
