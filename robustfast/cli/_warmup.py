@@ -1,5 +1,6 @@
 """Compile every kernel, by solving small problems that reach each of them."""
 
+import io
 import time
 from collections.abc import Iterator
 
@@ -7,6 +8,7 @@ import numpy as np
 
 import robustfast as rf
 from robustfast.consolidation._solve import METHODS as BATCH_METHODS
+from robustfast.io._large_arcs import LEAST_BYTES
 from robustfast.paths._solve import METHODS as PATH_METHODS
 from robustfast_kernels.arrays import freeze
 from robustfast_kernels.graph.heaviest import heaviest_path
@@ -33,6 +35,8 @@ def _paths() -> None:
     rf.minmax_regret_path(rf.IntervalGraph(dense.tails, dense.heads, lower, upper))
     ring = rf.IntervalGraph([0, 0, 1, 1], [1, 2, 2, 0], [1, 2, 1, 1], [3, 5, 3, 1], 0, 2)
     rf.minmax_regret_path(ring, "min")
+    rows = "tail,head,lower,upper\n" + "a,b,1,2\n" * (LEAST_BYTES // 8)
+    rf.read_graph(io.StringIO(rows))
     rf.plan_disassembly(rf.Product({"a": 1, "b": 1}, {"ab": ("a", "b", 1)}))
 
 

@@ -1,8 +1,12 @@
 """Regret paths: against the paper's code, against the MILP, and at scale."""
 
 import argparse
+import contextlib
+import os
 import resource
+import signal
 import statistics
+import threading
 import time
 from collections.abc import Iterator
 from functools import partial
@@ -174,6 +178,14 @@ def on_roads(options: argparse.Namespace) -> None:
     table("Roads between random zones", headers, [[len(pairs), *spans, *ratios]])
 
 
+def _ctrl_c_delay(problem: Any, sense: str, after: float = 2.0) -> float:
+    threading.Timer(after, os.kill, [os.getpid(), signal.SIGINT]).start()
+    began = time.perf_counter()
+    with contextlib.suppress(rf.Interrupted):
+        rf.solve_many([problem], sense=sense, time_limit=60)
+    return time.perf_counter() - began - after
+
+
 def under_a_time_limit(options: argparse.Namespace) -> None:
     problems = {
         "grid 60 × 60, wide": instances.weighted(instances.grid(60), "wide"),
@@ -194,7 +206,10 @@ def under_a_time_limit(options: argparse.Namespace) -> None:
                 cpu = time.process_time()
                 seconds, _ = timed(partial(rf.solve_many, [problem], sense=sense, time_limit=limit))
                 row.append(f"{seconds:.2f} s")
-            yield [name, *row[2:], f"{(time.process_time() - cpu) / seconds:.2f}"]
+            busy = (time.process_time() - cpu) / seconds
+            yield [name, *row[2:], f"{busy:.2f}", duration(_ctrl_c_delay(problem, sense))]
 
-    headers = " | ".join(["Problem", *(f"Limit {limit} s" for limit in limits), "Cores busy"])
+    headers = " | ".join(
+        ["Problem", *(f"Limit {limit} s" for limit in limits), "Cores busy", "Ctrl-C takes"]
+    )
     table("Time limits", headers, rows())

@@ -74,12 +74,17 @@ def table(title: str, headers: str, rows: Iterable[Iterable[Any]]) -> None:
 
 
 def main(
-    description: str | None, sections: Mapping[str, Callable[[argparse.Namespace], None]]
+    description: str | None,
+    sections: Mapping[str, Callable[[argparse.Namespace], None]],
+    **counts: int,
 ) -> None:
+    """``counts`` are further options, with their defaults."""
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument("sections", nargs="*", help=f"any of: {', '.join(sections)} (default: all)")
     parser.add_argument("--quick", action="store_true", help="few instances and short limits")
     parser.add_argument("--roads", metavar="FILE", help="a TNTP _flow file, such as ChicagoSketch")
+    for name, default in counts.items():
+        parser.add_argument(f"--{name.replace('_', '-')}", type=int, default=default, metavar="N")
     options = parser.parse_args()
     for name in set(options.sections) - set(sections):
         parser.error(f"there is no section {name}")

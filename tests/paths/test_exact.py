@@ -1,3 +1,5 @@
+import tracemalloc
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -165,3 +167,28 @@ def test_a_huge_cost_that_stands_for_no_road_does_not_spoil_the_proof():
     graph = rf.IntervalGraph([0, 0, 0, 1], [1, 1, 2, 2], [1, 2, 1e18, 1], [4, 3, 1e18, 2])
     result = rf.minmax_regret_path(graph, "min")
     assert (result.regret, result.optimal) == (2, True)
+
+
+@pytest.mark.parametrize("width", [8, 13, 50])
+@pytest.mark.parametrize("kind", cases.KINDS)
+def test_the_vector_path_for_dense_layers_matches_the_scalar_one(width, kind):
+    """Shuffled arcs have no consecutive heads. A few long arcs keep labels waiting."""
+    random, (tails, heads) = np.random.default_rng(width), instances.layered(7, width)
+    long = random.integers(0, 2 * width, width)
+    arcs = np.append(tails, long), np.append(heads, long + 3 * width)
+    arcs += cases.weights(kind, len(arcs[0]), random)
+    order = random.permutation(len(arcs[0]))
+    dense, shuffled = rf.IntervalGraph(*arcs), rf.IntervalGraph(*(array[order] for array in arcs))
+    assert dense._routes.shape.fans.sum() > shuffled._routes.shape.fans.sum() + width
+    results = [rf.minmax_regret_path(graph, method="exact") for graph in (dense, shuffled)]
+    assert results[0].regret == approx(results[1].regret)
+
+
+def test_the_search_allocates_no_more_than_its_memory_limit():
+    graph, limit = instances.weighted(instances.grid(45), "wide"), 4e6
+    rf.minmax_regret_path(graph, time_limit=0.1)
+    tracemalloc.start()
+    rf.minmax_regret_path(graph, memory_limit=limit)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert limit / 4 < peak < limit

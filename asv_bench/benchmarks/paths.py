@@ -1,0 +1,113 @@
+"""Regret paths. Gaps and counts are tracked too, so that a faster but worse search shows."""
+
+import tempfile
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+import robustfast as rf
+
+from . import common, instances
+from .common import in_unit, sizes
+
+ARCS = sizes(10**4, 10**5, 10**6, 10**7)
+
+
+class Build(common.Measured):
+    params, param_names = (ARCS,), ("arcs",)
+
+    def prepare(self, arcs):
+        return partial(rf.IntervalGraph, *instances.shuffled_arcs(instances.layered_with(arcs)))
+
+
+class Read(common.Measured):
+    params, param_names = (ARCS[:3],), ("arcs",)
+
+    def prepare(self, arcs):
+        self.folder = tempfile.TemporaryDirectory()
+        path, columns = (
+            Path(self.folder.name, "arcs.csv"),
+            instances.shuffled_arcs(instances.layered_with(arcs)),
+        )
+        np.savetxt(
+            path,
+            np.transpose(columns),
+            "%d,%d,%.6f,%.6f",
+            header="tail,head,lower,upper",
+            comments="",
+        )
+        return partial(rf.read_graph, path)
+
+
+class LongestPath(common.Measured):
+    params, param_names = (ARCS,), ("arcs",)
+
+    def prepare(self, arcs):
+        return partial(rf.longest_path, instances.layered_with(arcs))
+
+
+class MaxRegret(common.Measured):
+    params, param_names = (ARCS,), ("arcs",)
+
+    def prepare(self, arcs):
+        graph = instances.layered_with(arcs)
+        return partial(rf.max_regret, graph, rf.longest_path(graph).arcs)
+
+
+class _Regret(common.Measured):
+    @in_unit("regret")
+    def track_regret(self, *_):
+        return self.result.regret
+
+    @in_unit("%")
+    def track_gap(self, *_):
+        return 100 * self.result.gap
+
+
+class Layered(_Regret):
+    params, param_names = (ARCS, ("auto", "kang", "midpoint")), ("arcs", "method")
+
+    def prepare(self, arcs, method):
+        return partial(rf.minmax_regret_path, instances.layered_with(arcs), method=method)
+
+
+class SlowHeuristics(_Regret):
+    params, param_names = (
+        (sizes(10**4, 10**5, 10**6), ("kang-yoon", "conde", "k-paths")),
+        ("arcs", "method"),
+    )
+    prepare = Layered.prepare
+
+
+class WideIntervals(_Regret):
+    """The mixed rival, the beam and the prefix search, at their fixed effort."""
+
+    params, param_names = (sizes(15, 30, 60), ("grid", "streets")), ("side", "family")
+
+    def prepare(self, side, family):
+        if family == "streets":
+            return partial(rf.minmax_regret_path, instances.streets(side), "min")
+        return partial(rf.minmax_regret_path, instances.weighted(instances.grid(side), "wide"))
+
+
+class Disassembly(_Regret):
+    """Parts on one base, so that every subset is a state."""
+
+    params, param_names = (sizes(8, 12, 15),), ("joints",)
+
+    def prepare(self, joints):
+        values = np.sort(np.random.default_rng(0).uniform(0, 9, (joints + 1, 2)))
+        star = {part: (0, part, (2, 3)) for part in range(1, joints + 1)}
+        return lambda: rf.plan_disassembly(rf.Product(dict(enumerate(values)), star))
+
+
+class NetworkX(common.Measured):
+    params, param_names = (sizes(10**4, 10**5, 10**6), (True, False)), ("edges", "cached")
+
+    def prepare(self, edges, cached):
+        import networkx as nx
+
+        graph, nx.config.cache_converted_graphs = instances.networkx_dag(edges), cached
+        nx.config.warnings_to_ignore.add("cache")
+        return partial(nx.dag_longest_path, graph, backend="robustfast")

@@ -1,0 +1,83 @@
+import subprocess
+import sys
+
+import numba
+import numpy as np
+import pytest
+
+from robustfast_kernels import jit, simd
+from robustfast_kernels.graph.longest import longest_path
+
+
+def python(code, **options):
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stderr
+    return done.stdout.strip()
+
+
+def test_the_cache_is_stamped_with_every_source_that_a_kernel_can_call(tmp_path, monkeypatch):
+    assert longest_path._cache._cache_file._source_stamp == jit._sources_digest(jit._ROOT / "graph")
+    monkeypatch.setattr(jit, "_ROOT", tmp_path)
+    (tmp_path / "graph").mkdir()
+    digests = set()
+    for callee in ("a = 1", "a = 2"):
+        (tmp_path / "graph" / "callee.py").write_text(callee)
+        digests.add(jit._sources_digest.__wrapped__(tmp_path / "regret"))
+    assert len(digests) == 2
+
+
+def test_a_kernel_with_nowhere_to_cache_still_compiles():
+    namespace = {}
+    exec("def double(value): return 2 * value", namespace)
+    assert jit.kernel(namespace["double"])(4) == 8
+
+
+def test_the_vector_operations_compile_to_what_their_python_bodies_say():
+    def all_of_them(values):
+        one, other = simd.load(values, 1), simd.load(values, 9) * simd.splat(2.0)
+        simd.store(values, 3, simd.larger(one, other) - simd.smaller(one, other) + one)
+        return (
+            simd.largest(one),
+            simd.smallest(one),
+            simd.total(other),
+            simd.lanes_above(one, other),
+        )
+
+    plain = np.random.default_rng(0).integers(-4, 5, 20).astype(float)
+    compiled = plain.copy()
+    assert numba.njit(all_of_them)(compiled) == all_of_them(plain)
+    assert compiled.tolist() == plain.tolist()
+
+
+@pytest.mark.parametrize(
+    ("code", "unwanted"),
+    [
+        ("import robustfast", "numba numpy scipy"),
+        ("import networkx", "numba numpy"),
+        (
+            "from robustfast.cli._main import cli; cli(['path', '-h'], standalone_mode=False)",
+            "numba scipy",
+        ),
+        ("import robustfast_kernels.regret.sweep.run", "robustfast"),
+        ("import robustfast as rf; rf.Jobs", "robustfast.paths robustfast.consolidation pandas"),
+    ],
+)
+def test_imports_stay_light(code, unwanted):
+    assert python(
+        f"{code}; import sys; print([*{set(unwanted.split())} & sys.modules.keys()])"
+    ).endswith("[]")
+
+
+def test_warmup_compiles_every_kernel():
+    code = """
+import importlib, pkgutil, robustfast_kernels
+from robustfast.cli._warmup import warm_up
+list(warm_up())
+inside_others = {"split_tables", "first_batches"}
+for found in pkgutil.walk_packages(robustfast_kernels.__path__, "robustfast_kernels."):
+    for name, value in vars(importlib.import_module(found.name)).items():
+        is_kernel = "no_cpython_wrapper" not in getattr(value, "targetoptions", "no_cpython_wrapper")
+        if is_kernel and not value.signatures and name not in inside_others:
+            print(name)
+"""
+    assert python(code) == ""
