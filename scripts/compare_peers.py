@@ -106,7 +106,7 @@ def _contests(title: str, problems: dict[str, Any], *terms: Any, quick: bool) ->
 
 
 def regret_solvers(options: argparse.Namespace) -> None:
-    names = ("layered 27 × 25", "grid 20 × 20", "lattice 2¹⁰")
+    names = ("layered 27 × 25", "grid 20 × 20")
     problems = {
         f"{name}, {weights}": instances.weighted(paths.FAMILIES[name](), weights)
         for name in names

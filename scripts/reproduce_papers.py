@@ -18,7 +18,7 @@ import robustfast as rf
 
 
 def _gaps(classes: Any, methods: tuple[str, str], each: int) -> Iterator[tuple[Any, list[float]]]:
-    """For each class: both methods' mean gap and share optimal, re-solves, and auto's share proved."""
+    """By class: each method's mean gap and share optimal, re-solves, and auto's share proved."""
     for number, parameters in enumerate(classes):
         graphs = [
             rf.generate.layered_graph(*parameters, seed=1000 * number + k) for k in range(each)
@@ -52,7 +52,10 @@ def kang(options: argparse.Namespace) -> None:
         [name, *map(_beside, theirs, ours, (2, 0, 2, 0, 1)), f"{ours[-1]:.0f}"]
         for name, (theirs, ours) in pairs.items()
     )
-    headers = "Layers, width, c, d | Conde gap % | Conde optimal % | Kang gap % | Kang optimal % | Re-solves | `auto` proved %"
+    headers = (
+        "Layers, width, c, d | Conde gap % | Conde optimal % | Kang gap % | Kang optimal % | "
+        "Re-solves | `auto` proved %"
+    )
     table("Kang (2009), table 2: published / ours", headers, rows)
     print(f"\n{published.KANG_NOTE}")
 
@@ -66,15 +69,17 @@ def kang_yoon(options: argparse.Namespace) -> None:
         [name, *(f"{f[k]:.{2 - 2 * (k % 2)}f}" for k in (0, 1, 2, 3, 5))]
         for name, f in ours.items()
     ]
-    headers = "Layers, width, c, d | Kang gap % | Kang optimal % | Kang and Yoon gap % | Kang and Yoon optimal % | `auto` proved %"
+    headers = (
+        "Layers, width, c, d | Kang gap % | Kang optimal % | Kang and Yoon gap % | "
+        "Kang and Yoon optimal % | `auto` proved %"
+    )
     table(
         "Kang and Yoon (2011), table 1",
         headers,
         [*rows, ["Published, all", *published.KANG_YOON, ""]],
     )
-    print(
-        f"\nThe gap is {1 - ours['All'][2] / ours['All'][0]:.0%} smaller here. {published.KANG_YOON_NOTE}"
-    )
+    gain = 1 - ours["All"][2] / ours["All"][0]
+    print(f"\nThe gap is {gain:.0%} smaller here. {published.KANG_YOON_NOTE}")
 
 
 def _books(orders: int, mean: int, density: float, quick: bool) -> list[rf.OrderBook]:
@@ -173,7 +178,8 @@ def chang(options: argparse.Namespace) -> None:
     )
     table(title, "Most work | " + " | ".join(f"{count} jobs" for count in counts), rows)
     print(
-        f"\n{25 * each:,} instances; `auto` on {25 * auto_each:,}, against its own bound. {published.CHANG_NOTE}"
+        f"\n{25 * each:,} instances; `auto` on {25 * auto_each:,}, against its own bound.",
+        published.CHANG_NOTE,
     )
 
 

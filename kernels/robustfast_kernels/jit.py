@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 from numba import njit
+from numba.core.types import unliteral
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -48,7 +49,14 @@ def _compile_helper(function: _Function, *, forceinline: bool) -> _Function:
         forceinline=forceinline,
         **_OPTIONS,
     )
-    return cast(_Function, compile_(function))
+    compiled = compile_(function)
+    if compiled is not function:
+        # numba would compile a helper again for each constant, such as 0, that is passed to it.
+        resolve = compiled.get_call_template
+        compiled.get_call_template = lambda kinds, named: resolve(
+            tuple(map(unliteral, kinds)), named
+        )
+    return cast(_Function, compiled)
 
 
 def _cache_on_disk(compiled: Any, folder: Path) -> None:

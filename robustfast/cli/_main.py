@@ -1,5 +1,6 @@
 """The command group, and how errors end a run."""
 
+import gc
 import os
 import sys
 import threading
@@ -49,12 +50,16 @@ for command in (path, disassemble, consolidate, level, generate):
 
 
 def main() -> None:
+    # Loading numba makes many objects and no garbage. Collecting less often, and not at all on the
+    # way out, takes a fifth off a short run.
+    gc.set_threshold(100_000)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
     try:
         cli(prog_name="robustfast")
     except SystemExit as ending:
+        gc.freeze()
         # HiGHS cannot be stopped, and aborts the process if Python shuts down around it.
         if any(thread.name == "robustfast-highs" for thread in threading.enumerate()):
             sys.stdout.flush()

@@ -54,7 +54,9 @@ def _plain_sweep(core: Core | None, best: Best, memory: int) -> bool:
     if width == 0:
         return False
     sweep, guide = new_sweep(routes.network, routes.shape, width), plain_guide(routes.network)
-    allowed, half_time = 200 * routes.arc_count + 1000 * routes.node_count, budget.seconds / 2
+    # The other searches take two slices just to get going, and must be compiled on first use.
+    allowed = 2 * SLICE + 200 * routes.arc_count + 1000 * routes.node_count
+    half_time = budget.seconds / 2
     while True:
         steps = min(max(allowed, 1), SLICE)
         status, taken = advance_sweep(

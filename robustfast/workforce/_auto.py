@@ -115,7 +115,7 @@ class _Brancher:
 
 
 class _Crowd:
-    """The least peak of a few jobs bounds that of all. It closes the gap where large jobs collide."""
+    """The least peak of a few jobs bounds that of all. It is tight where large jobs collide."""
 
     def __init__(self, best: Best) -> None:
         self._best, self._patience, self._size = best, 20 * SLICE, 1

@@ -1,4 +1,4 @@
-"""CP-SAT models of the three problems. Run them in a process of their own: HiGHS and OR-Tools clash.
+"""CP-SAT models of the three problems. Run them in their own process: HiGHS and OR-Tools clash.
 
 CP-SAT needs integers, so weights and crews are rounded to five digits. Each answer is evaluated
 again on the true data. Each model is hinted with the paper's heuristic and falls back on it,

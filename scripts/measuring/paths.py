@@ -102,6 +102,7 @@ def at_scale(options: argparse.Namespace) -> None:
     longest, reading = fastest(partial(rf.longest_path, big), read_arrays, seconds=3)
     sparse = [instances.weighted(instances.banded(10**5, 20_000, s), "paper", s) for s in range(5)]
     runs = [timed(solve(graph, time_limit=10)) for graph in sparse]
+    proved, slowest = sum(result.optimal for _, result in runs), max(spent for spent, _ in runs)
     rows = [
         [
             f"`auto`, {large // 10:,} to {large:,} arcs",
@@ -115,7 +116,7 @@ def at_scale(options: argparse.Namespace) -> None:
         ],
         [
             "Random DAGs of 10⁵ nodes, spans to 20,000",
-            f"{sum(r.optimal for _, r in runs)} of 5 proved, the slowest in {duration(max(t for t, _ in runs))}",
+            f"{proved} of 5 proved, the slowest in {duration(slowest)}",
         ],
     ]
     table("Paths at scale", "What | Measured", rows)

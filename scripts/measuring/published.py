@@ -71,9 +71,9 @@ PARK_SIZES = dict(
     )
 )
 PARK_NOTE = (
-    "The paper does not give the distribution of its quantities, and the ratio's formula is lost in "
-    "the copy at hand. Narrower quantities than the uniform ones here would explain why its poor "
-    "policies lose so much less."
+    "The paper does not give the distribution of its quantities, and the ratio's formula is lost "
+    "in the copy at hand. Narrower quantities than the uniform ones here would explain why its "
+    "poor policies lose so much less."
 )
 
 CHANG = {

@@ -30,7 +30,7 @@ def papers_code(jobs: rf.Jobs) -> tuple[Any, Any]:
 
 def quality(options: argparse.Namespace) -> None:
     def rows() -> Iterator[list[Any]]:
-        for count, each in (10, 600), (50, 20), (100, 40), (300, 20), (500, 20):
+        for count, each in (10, 600), (50, 10), (100, 30), (300, 10), (500, 10):
             numbers = range(1 if options.quick else each)
             runs = [
                 timed(partial(rf.level_workforce, paper_jobs(count, work, number)))

@@ -76,7 +76,7 @@ list(warm_up())
 inside_others = {"split_tables", "first_batches"}
 for found in pkgutil.walk_packages(robustfast_kernels.__path__, "robustfast_kernels."):
     for name, value in vars(importlib.import_module(found.name)).items():
-        is_kernel = "no_cpython_wrapper" not in getattr(value, "targetoptions", "no_cpython_wrapper")
+        is_kernel = "_nrt" not in getattr(value, "targetoptions", ["_nrt"])
         if is_kernel and not value.signatures and name not in inside_others:
             print(name)
 """

@@ -22,7 +22,7 @@ FUNCTIONS = [
     nx.is_directed_acyclic_graph,
 ]
 EXPECTED_FAILURES = {
-    "test_topological_sort6": "It changes the graph during iteration; the backend sorts a snapshot.",
+    "test_topological_sort6": "It changes the graph mid-iteration; the backend sorts a snapshot.",
 }
 
 
@@ -102,7 +102,8 @@ def test_priority_takes_large_or_converted_graphs_and_follows_changes(monkeypatc
 
 
 def test_the_environment_variable_selects_it():
-    code = "import sys, networkx as nx; nx.dag_longest_path(nx.path_graph(999, nx.DiGraph)); sys.exit('numba' not in sys.modules)"
+    code = "import sys, networkx as nx; nx.dag_longest_path(nx.path_graph(999, nx.DiGraph))"
+    code += "; sys.exit('numba' not in sys.modules)"
     assert (
         subprocess.run(
             [sys.executable, "-c", code],

@@ -47,7 +47,7 @@ def assemble(
 ) -> tuple[IndexArray, IndexArray, IndexArray]:
     """CSR on ``nodes``, in that order, and the input id of each of its arcs. O(n + m).
 
-    A new source and a new target are joined to the starts and the ends by arcs whose id is ``NONE``.
+    Arcs whose id is ``NONE`` join a new source to the starts, and the ends to a new target.
     Large arrays come from NumPy, here and below, since it asks for huge pages and numba does not.
     """
     room = len(out.heads) + np.count_nonzero(starts) + np.count_nonzero(ends) + 1

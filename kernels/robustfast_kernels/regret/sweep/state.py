@@ -94,7 +94,7 @@ class Sweep(NamedTuple):
 
 
 class Tables(NamedTuple):
-    """Views of ``Sweep.floats``. Matrices are flat, with the stride that the current level needs."""
+    """Views of ``Sweep.floats``. Matrices are flat, with the stride that the level needs."""
 
     rows: FloatArray  # the labels' entries, a label to a row
     relaxed: FloatArray  # the parents' after the level's arcs, for the candidates to start from
