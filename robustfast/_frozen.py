@@ -28,6 +28,12 @@ class Frozen:
     def _set(self, **attributes: Any) -> None:
         vars(self).update({name: freeze(value) for name, value in attributes.items()})
 
+    def _bytes(self) -> int:
+        """Roughly, the size of the arrays held."""
+        held = [*vars(self).values()]
+        held += [part for value in held if hasattr(value, "_fields") for part in value]
+        return sum(getattr(value, "nbytes", 0) for value in held)
+
     def __setattr__(self, name: str, value: Any) -> None:
         raise AttributeError(f"A {type(self).__name__} cannot be changed; build a new one.")
 

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from robustfast._budget import STOP
+from robustfast._frozen import Frozen
 from robustfast._inputs import whole_number
 from robustfast._problems import kind_of, solver_for
 from robustfast.errors import BatchError, InputError, Interrupted
@@ -21,8 +22,8 @@ _OWN_OPTIONS = {
     "OrderBook": {"policy"},
     "Jobs": set(),
 }
-_CHUNK_SIZE = 2_000_000
-"""About this many arcs, pairs or jobs go in one task at most."""
+_CHUNK_BYTES = 2**25
+"""A task holds about this much input at most."""
 
 
 def solve_many(
@@ -121,20 +122,10 @@ def _chunks(problems: list[Any], workers: int) -> Iterator[range]:
     """Chunks shrink towards the end, so that the workers finish together."""
     first = size = 0
     for position, problem in enumerate(problems, 1):
-        size += _size(problem)
-        if size >= _CHUNK_SIZE or position - first >= (len(problems) - first) / (4 * workers):
+        size += problem._bytes() if isinstance(problem, Frozen) else 0
+        if size >= _CHUNK_BYTES or position - first >= (len(problems) - first) / (4 * workers):
             yield range(first, position)
             first, size = position, 0
-
-
-def _size(problem: Any) -> int:
-    if hasattr(problem, "_book"):
-        return len(problem) + len(problem._book.neighbours)
-    return (
-        len(getattr(problem, "lower", getattr(problem, "work", ())))
-        if hasattr(problem, "_set")
-        else 0
-    )
 
 
 class _Chunk:

@@ -56,10 +56,11 @@ def run(
                 task.problem = read(*files)
         with guarded_stdout():
             interrupted = _solve([task for task in tasks if task.error is None], settings, options)
-        _print(tasks, settings.as_json)
+        # Files come first, so that a closed pipe, as after "| head", cannot cost them.
         for task, output, plot in zip(tasks, outputs, plots, strict=True):
             with _errors_kept(task):
                 _write(task, output, plot)
+    _print(tasks, settings.as_json)
     failed = [task for task in tasks if task.error is not None]
     for task in failed:
         say(f"Error: {task.error}")

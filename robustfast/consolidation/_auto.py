@@ -1,5 +1,6 @@
 """The default method: the papers' plans, then annealing and stronger bounds until the two meet."""
 
+import itertools
 import math
 from collections.abc import Iterator
 
@@ -29,18 +30,22 @@ def solve_auto(best: Best) -> None:
         return
     search, budget = _Search(best), best.budget
     search.solve_trees()
-    # Annealing usually meets the bound before the other papers' plans are needed to prove that it
-    # is no worse than them.
-    steps = [search.bound_by_thresholds, search.try_papers, None, search.bound_by_groups]
-    sweeps = _FIRST_SWEEPS
-    while len(best.open) and not budget.over:
-        search.anneal(sweeps)
-        sweeps *= 4
-        step = steps.pop(0) if steps else search.solve_small
-        if step is not None and len(best.open):
-            step()
+    # Runs of annealing grow longer, and between them come ever dearer steps. Most books meet their
+    # bound before even the other papers' plans are needed.
+    for run in itertools.count():
+        if len(best.open) == 0 or budget.over:
+            break
+        search.anneal(_FIRST_SWEEPS * 4**run)
+        if run == 0:
+            search.bound_by_thresholds()
+        elif run == 1:
+            search.try_papers()
+        elif run == 3:
+            search.bound_by_groups()
+        elif run > 3:
+            search.solve_small()
         best.report()
-    if search.try_papers in steps and len(best.open):
+    if run <= 1:
         search.try_papers()
 
 
@@ -78,6 +83,9 @@ class _Search:
             best.bounds[is_tree] = best.counts[is_tree]
 
     def try_papers(self) -> None:
+        """Make sure that no paper's plan is better. First fit and the default forest always run."""
+        if len(self._best.open) == 0:
+            return
         self._best.offer(first_fit(self._best.book))
         forests = Forests(self._usable)
         for policy in POLICIES:

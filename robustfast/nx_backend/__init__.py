@@ -3,7 +3,7 @@
 _FUNCTIONS = {
     "dag_longest_path": "Declines weights that float64 cannot add exactly, such as Fractions.",
     "dag_longest_path_length": "Declines the same weights as ``dag_longest_path``.",
-    "is_directed_acyclic_graph": "Chosen by priority only once the graph has been converted.",
+    "is_directed_acyclic_graph": "Shares its conversion with the other functions.",
     "topological_generations": "Does not notice a graph that changes during iteration.",
     "topological_sort": "Does not notice a graph that changes during iteration.",
 }

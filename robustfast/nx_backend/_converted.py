@@ -15,9 +15,10 @@ from robustfast_kernels.graph.order import topological_levels
 class Converted:
     __networkx_backend__ = "robustfast"
 
-    def __init__(self, original: Any) -> None:
+    def __init__(self, original: Any, weights: dict[Any, list[Any]]) -> None:
+        """``weights`` are those already read, by attribute and default."""
         self.original = original
-        self.weights: dict[Any, FloatArray] = {}
+        self.weights: dict[Any, FloatArray] = {k: np.array(v, float) for k, v in weights.items()}
 
     def is_directed(self) -> bool:
         return bool(self.original.is_directed())

@@ -4,6 +4,7 @@ Each function gives NetworkX's own values, types and exceptions.
 """
 
 import itertools
+import threading
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
@@ -15,15 +16,19 @@ if TYPE_CHECKING:
     from robustfast.nx_backend._converted import Converted
 
 _WEIGHTED = ("dag_longest_path", "dag_longest_path_length")
-_LEAST_EDGES = 200
-"""Below this, converting for a longest path costs more than it saves."""
+_LEAST_EDGES = 500
+"""Well below this, converting costs more than it saves."""
 _CYCLE = "Graph contains a cycle or graph changed during iteration"
+
+_checked = threading.local()
+"""Reading the weights is a third of a conversion, so `can_run` hands them on to it."""
 
 
 def convert_from_nx(graph: Any, *_: Any, **__: Any) -> "Converted":
     from robustfast.nx_backend._converted import Converted
 
-    return Converted(graph)
+    weights, _checked.weights = getattr(_checked, "weights", {}), {}
+    return Converted(graph, weights.get(id(graph), {}))
 
 
 def convert_to_nx(result: Any, *, name: str | None = None) -> Any:
@@ -32,6 +37,7 @@ def convert_to_nx(result: Any, *, name: str | None = None) -> Any:
 
 def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
     graph, weight, default = _arguments(*args, **kwargs)
+    _checked.weights = {}
     if name not in _WEIGHTED:
         return True
     if not graph.is_directed():
@@ -41,17 +47,23 @@ def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | 
     conversions = _conversions(graph)
     if conversions and all((weight, default) in each.weights for each in conversions):
         return True
-    return objection(edge_weights(convert_to_nx(graph), weight, default)) or True
+    weights = edge_weights(convert_to_nx(graph), weight, default)
+    if reason := objection(weights):
+        return reason
+    if not conversions and not graph.is_multigraph():
+        _checked.weights = {id(graph): {(weight, default): weights}}
+    return True
 
 
 def should_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
     graph = _arguments(*args, **kwargs)[0]
     if _conversions(graph):
         return True
-    if name not in _WEIGHTED:
-        return "converting costs about as much as NetworkX's own sort"
-    edges = itertools.chain.from_iterable(graph._succ.values())
-    return len([*itertools.islice(edges, _LEAST_EDGES)]) == _LEAST_EDGES or "the graph is small"
+    edges = itertools.chain.from_iterable(graph._succ.values() if graph.is_directed() else ())
+    if len([*itertools.islice(edges, _LEAST_EDGES)]) == _LEAST_EDGES:
+        return True
+    _checked.weights = {}
+    return "the graph is small or undirected"
 
 
 def _arguments(G: Any, weight: Any = "weight", default_weight: Any = 1, *_: Any, **__: Any) -> Any:

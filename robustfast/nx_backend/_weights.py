@@ -1,28 +1,34 @@
 """Edge weights, and whether float64 adds them as Python would. Deciding needs no NumPy."""
 
+import itertools
 import math
+import operator
+from collections.abc import Iterator
 from typing import Any
 
 # By name, since NumPy may not be loaded. Narrower NumPy types round or wrap in their own ways.
 _INTEGERS = {"builtins.int", "builtins.bool", "numpy.int64"}
 _FLOATS = {"builtins.float", "numpy.float64"}
+_VALUES = operator.methodcaller("values")
 
 
 def edge_weights(graph: Any, weight: Any, default: Any) -> list[Any]:
-    """Every edge's weight, in no particular order."""
-    edges = (data for around in graph._succ.values() for data in around.values())
+    """Every edge's weight, for each node and each of its predecessors."""
+    edges = _into_each_node(graph)
     if graph.is_multigraph():
-        edges = (data for parallel in edges for data in parallel.values())
+        edges = itertools.chain.from_iterable(map(_VALUES, edges))
     return [data.get(weight, default) for data in edges]
 
 
+def _into_each_node(graph: Any) -> Iterator[Any]:
+    return itertools.chain.from_iterable(map(_VALUES, map(graph._pred.__getitem__, graph)))
+
+
 def weights_by_head(graph: Any, weight: Any, default: Any) -> list[Any]:
-    """For each node and each of its predecessors, the weight of the heaviest edge between them."""
-    around = map(graph._pred.__getitem__, graph)
+    """The same, with only the heaviest of parallel edges."""
     if not graph.is_multigraph():
-        return [data.get(weight, default) for edges in around for data in edges.values()]
-    between = (parallel for edges in around for parallel in edges.values())
-    return [heaviest(parallel, weight, default) for parallel in between]
+        return edge_weights(graph, weight, default)
+    return [heaviest(parallel, weight, default) for parallel in _into_each_node(graph)]
 
 
 def heaviest(parallel: Any, weight: Any, default: Any) -> Any:

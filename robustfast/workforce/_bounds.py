@@ -135,7 +135,7 @@ def interval_bound(workload: Workload, budget: Budget) -> Bottleneck:
 
 
 def tallest_bound(workload: Workload) -> Bottleneck:
-    value, job = tallest_job(workload)
+    value, job = tallest_job(workload, 25 * SLICE)
     shares = np.zeros(len(workload.work))
     shares[job] = workload.work[job] / workload.longest[job]
     return Bottleneck(value, int(workload.release[job]), int(workload.end[job]), shares, "tallest")

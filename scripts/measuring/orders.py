@@ -27,19 +27,18 @@ def small_books(options: argparse.Namespace) -> None:
         for each in classes
         for seed in range(1 if options.quick else 20)
     ]
-    found = unknown = 0
-    plans = rf.solve_many(books)
-    for book, plan in zip(books, plans, strict=True):
-        milp = plan if plan.optimal else rf.consolidate_orders(book, "milp", time_limit=20)
-        found += plan.count == milp.upper_bound
-        unknown += plan.count >= milp.count and plan.count < milp.upper_bound
+    pairs = list(
+        zip(rf.solve_many(books), rf.solve_many(books, method="milp", time_limit=1), strict=True)
+    )
     row = [
         len(books),
-        f"{found / len(books):.1%}",
-        f"{np.mean([p.optimal for p in plans]):.1%}",
-        unknown,
+        f"{np.mean([auto.optimal for auto, _ in pairs]):.1%}",
+        f"{np.mean([milp.upper_bound == auto.count for auto, milp in pairs]):.1%}",
+        sum(milp.count > auto.count for auto, milp in pairs),
     ]
-    headers = "Books | Optimum found | Proved by `auto` | Left open by `milp` too"
+    headers = (
+        "Books | Optimum found and proved | Confirmed by `milp`'s bound in 1 s | Beaten by `milp`"
+    )
     table("Books of 10 to 30 orders, mean 35 to 200, degree 2 to 8", headers, [row])
 
 

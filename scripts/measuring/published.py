@@ -28,8 +28,9 @@ KANG = dict(
     )
 )
 KANG_NOTE = (
-    "The instances are drawn afresh, so classes differ by sampling. Conde's method follows Kang's "
-    "description of it, as the original was not at hand."
+    "The instances are drawn afresh, so classes differ by sampling. The paper's two further "
+    "longest paths are likely the first and a last evaluation. Conde's method does worse here: it "
+    "follows Kang's description, which leaves open how the stored rivals are compared."
 )
 
 KANG_YOON = "1.0 to 1.6", 38, "0.8 to 1.2", 44
@@ -72,7 +73,8 @@ PARK_SIZES = dict(
 )
 PARK_NOTE = (
     "The paper does not give the distribution of its quantities, and the ratio's formula is lost "
-    "in the copy at hand. Narrower quantities than the uniform ones here would explain why its "
+    "in the copy at hand. They must differ from the uniform ones here, since at mean 50 some of "
+    "its ratios are above what `auto` proves possible. Narrower ones would also explain why its "
     "poor policies lose so much less."
 )
 

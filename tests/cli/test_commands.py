@@ -149,6 +149,14 @@ def test_a_failed_write_leaves_the_old_file_and_no_draft(write, tmp_path, monkey
     assert (old.read_text(), list(tmp_path.iterdir())) == ("old", [old])
 
 
+def test_a_closed_pipe_does_not_cost_the_output_file(tmp_path):
+    command = [*COMMAND, "path", HOUSE, "--output", tmp_path / "a.csv"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert b"Traceback" not in process.stderr.read()
+    assert (tmp_path / "a.csv").read_text().startswith("step,activity")
+
+
 def test_names_stay_text_everywhere(write, tmp_path):
     path = write(AWKWARD)
     shown = run("level", path, "--output", tmp_path / "a.csv", "--plot", tmp_path / "a.svg").stdout

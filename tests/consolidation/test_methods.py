@@ -173,7 +173,9 @@ def test_a_large_star_is_solved_by_myung_whichever_end_its_hub_is():
 def test_myung_visits_a_hub_a_few_times_and_not_once_a_gain():
     """With a visit for each gain, this book would take hours."""
     book = instances.star(300_000)
-    assert rf.consolidate_orders(book, "myung").grouping_ratio > 0.9
+    plan = rf.consolidate_orders(book, "myung")
+    assert (plan.leftover[book.pairs].sum(axis=1) < book.batch_size).all()
+    rf.verify(book, plan)
 
 
 def test_one_seed_gives_one_plan_and_progress_brackets_it():

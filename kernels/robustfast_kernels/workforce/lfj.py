@@ -3,7 +3,7 @@
 import numpy as np
 
 from robustfast_kernels.arrays import FloatArray, IntArray, unsigned
-from robustfast_kernels.jit import helper, kernel
+from robustfast_kernels.jit import helper, inline, kernel
 from robustfast_kernels.simd import LANES, larger, load, smaller, smallest, splat, store
 from robustfast_kernels.workforce.workload import Placements, Workload, add_crew, highest
 
@@ -28,10 +28,14 @@ def place_in_order(
             start = day if crews[unsigned(day - 1)] + crew > height else start
         placements.start[job], placements.duration[job] = start, duration
         add_crew(crews, start, duration, crew)
-        work -= (jobs.end[job] - jobs.release[job]) * (
-            4 + (jobs.longest[job] - jobs.shortest[job]) // 8
-        ) + 50
+        work -= _placing_steps(jobs, job)
     return len(order)
+
+
+@inline
+def _placing_steps(jobs: Workload, job: int) -> int:
+    durations = jobs.longest[job] - jobs.shortest[job]
+    return 50 + (jobs.end[job] - jobs.release[job]) * (4 + durations // LANES)
 
 
 @helper
@@ -66,14 +70,18 @@ def lowest_placement(
 
 
 @kernel
-def tallest_job(jobs: Workload) -> tuple[float, int]:
-    """The least peak that some job reaches even alone on the base load, and which job that is."""
+def tallest_job(jobs: Workload, work: int) -> tuple[float, int]:
+    """The least peak that some job reaches even alone on the base load, and which job that is.
+
+    After ``work`` steps the remaining jobs count without the base load, which is still a bound.
+    """
     maxima, most_base = np.empty(len(jobs.base) + 2 * LANES), highest(jobs.base)
     tallest, which = 0.0, 0
     for job in range(len(jobs.work)):
-        height = jobs.work[job] / jobs.longest[job] + most_base
-        if height > tallest and most_base > 0:
+        height = jobs.work[job] / jobs.longest[job]
+        if most_base > 0 and height + most_base > tallest and work > 0:
             height = lowest_placement(jobs, job, jobs.base, maxima)[0]
+            work -= _placing_steps(jobs, job)
         if height > tallest:
             tallest, which = height, job
     return tallest, which
