@@ -2,7 +2,8 @@
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 
@@ -10,12 +11,15 @@ from robustfast._budget import SLICE
 from robustfast.consolidation._best import Best
 from robustfast.consolidation._milp import solve_milp
 from robustfast.consolidation._tree import POLICIES, Forests
-from robustfast_kernels.arrays import MaskArray, freeze
-from robustfast_kernels.consolidation import anneal, groups
+from robustfast_kernels.arrays import FloatArray, MaskArray, freeze
+from robustfast_kernels.consolidation import anneal
 from robustfast_kernels.consolidation.book import Book, Mixed, renumbered, usable_pairs
 from robustfast_kernels.consolidation.bounds import threshold_bound
 from robustfast_kernels.consolidation.first_fit import first_fit
+from robustfast_kernels.consolidation.groups import list_groups, price_groups
 from robustfast_kernels.consolidation.myung import myung
+from robustfast_kernels.consolidation.partners import price_material
+from robustfast_kernels.consolidation.pricing import new_pricing
 from robustfast_kernels.random import random_state
 
 _FIRST_SWEEPS = 64
@@ -40,6 +44,8 @@ def solve_auto(best: Best) -> None:
             search.bound_by_thresholds()
         elif run == 1:
             search.try_papers()
+        elif run == 2:
+            search.bound_by_partners()
         elif run == 3:
             search.bound_by_groups()
         elif run > 3:
@@ -125,52 +131,74 @@ class _Search:
             self._sweep_cost = (before - budget.allowance) / (sweeps * size)
 
     def bound_by_thresholds(self) -> None:
-        for component, first, last in self._open_components():
-            quantities = np.sort(self._book.quantities[first:last])
-            if quantities.sum() < 2**61:
-                self._best.tighten(component, threshold_bound(quantities, self._book.batch))
+        for component, part in self._open_components():
+            if part.quantities.sum() < 2**61:
+                self._best.tighten(component, threshold_bound(np.sort(part.quantities), part.batch))
+
+    def bound_by_partners(self) -> None:
+        for component, part in self._open_components():
+            # Past this, rounding in the bound could reach the margin that is added to it.
+            if part.quantities.sum() // part.batch < 10**8:
+                prices, steps = np.ones(len(part.quantities)), 8 * len(part.neighbours)
+                self._price(component, partial(price_material, part), prices, steps, share=0.1)
 
     def bound_by_groups(self) -> None:
-        book, budget = self._book, self._budget
-        for component, first, last in self._open_components():
-            quantities, count = book.quantities[first:last], int(self._best.counts[component])
-            if quantities.max() >= book.batch:
-                continue
-            listed = groups.list_groups(book, first, last, _MOST_GROUPS)
-            budget.steps -= 100 * (len(listed) or _MOST_GROUPS)
-            if len(listed) == 0:
-                continue
-            pricing = groups.new_pricing(listed, quantities / book.batch)
-            rounds = min(SLICE // (2 * len(listed)), 50)
-            for _ in range(200):
-                budget.steps -= 2 * len(listed) * rounds
-                if groups.improve_prices(pricing, count, rounds) or budget.over:
-                    break
-            self._best.tighten(component, math.floor(pricing.state[0]["bound"] + 1e-6))
+        for component, part in self._open_components():
+            if part.quantities.max() < part.batch:
+                groups = list_groups(part, _MOST_GROUPS)
+                self._budget.steps -= 100 * (len(groups) or _MOST_GROUPS)
+                if len(groups):
+                    prices = part.quantities / part.batch
+                    self._price(
+                        component, partial(price_groups, groups), prices, 2 * len(groups), share=0.5
+                    )
+
+    def _price(
+        self,
+        component: int,
+        improve: Callable[..., bool],
+        prices: FloatArray,
+        steps: int,
+        share: float,
+    ) -> None:
+        """Run a Lagrangian bound, of ``steps`` a round, on at most a share of what is left."""
+        budget, pricing, count = (
+            self._budget,
+            new_pricing(prices),
+            int(self._best.counts[component]),
+        )
+        rounds, reserve = min(max(SLICE // steps, 1), 50), budget.allowance * (1 - share)
+        for _ in range(2000 // rounds):
+            budget.steps -= steps * rounds
+            if improve(pricing, count, rounds) or budget.allowance < reserve:
+                break
+        self._best.tighten(component, math.floor(pricing.state[0]["bound"] + 1e-3))
 
     def solve_small(self) -> None:
-        book, budget = self._book, self._budget
-        for component, first, last in self._open_components():
-            if last - first > _SMALL * (1 + budget.timed):
+        budget = self._budget
+        for component, part in self._open_components():
+            if len(part.quantities) > _SMALL * (1 + budget.timed):
                 continue
-            indptr = book.indptr[first : last + 1]
-            neighbours = book.neighbours[indptr[0] : indptr[-1]] - np.uint32(first)
-            part = Book(indptr - indptr[0], neighbours, book.quantities[first:last], book.batch)
-            plans, bound = solve_milp(freeze(part), budget.seconds / 4, self._node_limit)
-            budget.steps -= 2e7 + 1e4 * len(neighbours) * self._node_limit**0.5
+            plans, bound = solve_milp(part, budget.seconds / 4, self._node_limit)
+            budget.steps -= 2e7 + 1e4 * len(part.neighbours) * self._node_limit**0.5
+            shift = np.uint32(self._starts[component])
             for plan in plans:
-                shift = np.uint32(first)
                 self._offer(Mixed(plan.first + shift, plan.second + shift, plan.amounts))
             if bound is not None:
                 self._best.tighten(component, bound)
         self._node_limit = min(8 * self._node_limit, 2**30)
 
-    def _open_components(self) -> Iterator[tuple[int, int, int]]:
-        """Each one's number and range of orders, while the budget lasts."""
+    def _open_components(self) -> Iterator[tuple[int, Book]]:
+        """Each one's number, and a book of it alone, while the budget lasts."""
+        book = self._book
         for component in self._best.open.tolist():
             if self._budget.over:
                 return
-            yield component, int(self._starts[component]), int(self._starts[component + 1])
+            first, last = self._starts[component : component + 2]
+            indptr = book.indptr[first : last + 1]
+            neighbours = book.neighbours[indptr[0] : indptr[-1]] - np.uint32(first)
+            part = Book(indptr - indptr[0], neighbours, book.quantities[first:last], book.batch)
+            yield component, freeze(part)
 
     def _offer(self, mixed: Mixed) -> None:
         self._best.offer(

@@ -33,6 +33,12 @@ def medium(seed, most=60):
     )
 
 
+@cache
+def by_the_milp(seed):
+    book = medium(seed, 16)
+    return book, rf.consolidate_orders(book, "milp")
+
+
 def assert_feasible(book, plan):
     used = plan.single * book.batch_size + plan.leftover
     np.add.at(used, plan.mixed, plan.mixed_amounts)
@@ -68,18 +74,24 @@ def test_auto_is_feasible_and_never_worse_than_a_paper():
         assert hurried.count >= max(plan.count for plan in plans[1:4])
 
 
-def test_the_strong_bounds_are_never_below_the_milps_optimum(monkeypatch):
+@pytest.mark.parametrize("kept", ["thresholds", "partners", "groups"])
+def test_each_strong_bound_is_never_below_the_milps_optimum(monkeypatch, kept):
     """With no annealing to reach the optimum, a bound that is too low cannot hide behind it."""
     monkeypatch.setattr(
         _auto._Search, "solve_small", lambda self: setattr(self._budget, "steps", 0)
     )
     monkeypatch.setattr(_auto._Search, "anneal", lambda *_: None)
+    monkeypatch.setattr(_auto._Search, "solve_trees", lambda *_: None)
     monkeypatch.setattr(_auto._Search, "try_papers", lambda *_: None)
     monkeypatch.setattr(_auto, "myung", _auto.first_fit)
+    for other in {"thresholds", "partners", "groups"} - {kept}:
+        monkeypatch.setattr(_auto._Search, f"bound_by_{other}", lambda *_: None)
     tightened = 0
-    for seed in range(200):
-        book = medium(seed, 16)
-        milp, bound = rf.consolidate_orders(book, "milp"), rf.consolidate_orders(book).upper_bound
+    for book, optimum in map(tiny, range(400)):
+        assert optimum <= rf.consolidate_orders(book).upper_bound
+    for seed in range(360):
+        book, milp = by_the_milp(seed)
+        bound = rf.consolidate_orders(book).upper_bound
         assert milp.optimal
         assert milp.count <= bound
         tightened += bound < rf.consolidate_orders(book, "myung").upper_bound

@@ -6,29 +6,27 @@ price on each order: the prices, plus the most that each order's groups earn abo
 bound the count. The best prices give the packing's linear relaxation, which is usually tight.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
-from robustfast_kernels.arrays import NONE, FloatArray, RecordArray, record, signed
+from robustfast_kernels.arrays import NONE, RecordArray, record, signed
 from robustfast_kernels.consolidation.book import Book
+from robustfast_kernels.consolidation.pricing import Pricing, move_prices
 from robustfast_kernels.jit import kernel
 
 # A group is its parent plus one order. A group without a parent is a lone order, the smallest in
 # the groups that follow it.
 _GROUP = record(parent=np.uint32, order=np.uint32)
 _FRAME = record(group=np.int64, room=np.int64, cursor=np.int64, end=np.int64)
-_STATE = record(bound=np.float64, step=np.float64, stalled=np.int64)
 
 
 @kernel
-def list_groups(book: Book, first: int, last: int, most: int) -> RecordArray:
-    """Every group among orders ``first`` to ``last``, once; none if there are more than ``most``.
+def list_groups(book: Book, most: int) -> RecordArray:
+    """Every group, once; none if there are more than ``most``.
 
-    Orders are numbered from ``first``. This is Wernicke's (2006) enumeration of connected sets.
+    This is Wernicke's (2006) enumeration of connected sets.
     """
     groups, count = np.empty(most, _GROUP), 0
-    size, quantities = last - first, book.quantities[first:last]
+    size, quantities = len(book.quantities), book.quantities
     frames, offers = np.empty(size + 1, _FRAME), np.empty(size, np.int64)
     offered, work = np.zeros(size, np.bool_), 100 * most
     for anchor in range(size):
@@ -49,8 +47,8 @@ def list_groups(book: Book, first: int, last: int, most: int) -> RecordArray:
                 continue
             if count == most or work < 0:
                 return groups[:0]
-            for place in range(book.indptr[first + order], book.indptr[first + order + 1]):
-                other = book.neighbours[place] - first
+            for place in range(book.indptr[order], book.indptr[order + 1]):
+                other = signed(book.neighbours[place])
                 fits = not offered[other] and book.batch - quantities[other] <= room
                 if fits and (quantities[other], other) > (quantities[anchor], anchor):
                     offers[end], offered[other] = other, True
@@ -64,29 +62,15 @@ def list_groups(book: Book, first: int, last: int, most: int) -> RecordArray:
     return groups[:count]
 
 
-class Pricing(NamedTuple):
-    state: RecordArray
-    groups: RecordArray
-    prices: FloatArray
-    direction: FloatArray
-    earnings: FloatArray  # for each group
-
-
-def new_pricing(groups: RecordArray, prices: FloatArray) -> Pricing:
-    state = np.array([(np.inf, 1.0, 0)], _STATE)
-    return Pricing(state, groups, prices, np.zeros(len(prices)), np.empty(len(groups)))
-
-
 @kernel
-def improve_prices(pricing: Pricing, count: int, rounds: int) -> bool:
-    """Take subgradient steps towards ``count``, the best plan's; true when more will not help."""
-    states, groups, prices, direction, earnings = pricing
-    state = states[0]
+def price_groups(groups: RecordArray, pricing: Pricing, count: int, rounds: int) -> bool:
+    """Improve the prices; true when more will not help. O(groups) a round."""
+    prices, direction, earnings = pricing.prices, pricing.direction, np.empty(len(groups))
     for _ in range(rounds):
         bound = 0.0
         for order in range(len(prices)):
             bound += prices[order]
-            direction[order] = 0.7 * direction[order] - 1
+            direction[order] -= 1
         best, most = NONE, 0.0
         for group in range(len(groups) + 1):
             if group == len(groups) or groups[group].parent == NONE:
@@ -100,19 +84,6 @@ def improve_prices(pricing: Pricing, count: int, rounds: int) -> bool:
             earnings[group] = earnings[groups[group].parent] + 1 - prices[groups[group].order]
             if earnings[group] > most:
                 best, most = group, earnings[group]
-
-        state.stalled = 0 if bound < state.bound - 1e-3 else state.stalled + 1
-        state.bound = min(state.bound, bound)
-        if state.stalled == 20:
-            state.step, state.stalled = state.step / 2, 0
-        if state.bound < count + 0.999 or state.step < 0.004:
+        if move_prices(pricing, bound, count):
             return True
-        length = 1e-9
-        for order in range(len(prices)):
-            if prices[order] == 0:
-                direction[order] = max(direction[order], 0.0)
-            length += direction[order] ** 2
-        step = state.step * (bound - count) / length
-        for order in range(len(prices)):
-            prices[order] = min(max(prices[order] + step * direction[order], 0.0), 1.0)
     return False

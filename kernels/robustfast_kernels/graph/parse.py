@@ -1,6 +1,6 @@
 """A large, clean table of arcs, straight from its bytes. It gives up on anything unusual."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -90,7 +90,7 @@ def _scan(text: ByteArray, at: int, stop: int) -> tuple[int, int]:
 
 
 @inline
-def _look_up(text: ByteArray, start: int, length: int, key: int, names: RecordArray) -> RecordArray:
+def _look_up(text: ByteArray, start: int, length: int, key: int, names: RecordArray) -> Any:
     """The name's slot, or the free one where it belongs."""
     slot = signed((key * unsigned(0x9E3779B97F4A7C15)) >> unsigned(32))
     while True:
