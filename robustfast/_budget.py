@@ -66,6 +66,10 @@ class Budget:
     def over(self) -> bool:
         return self.steps <= 0 or self.seconds == 0
 
+    def affords(self, steps: float) -> bool:
+        """Whether to begin work that cannot pause."""
+        return not self.over and self.seconds > 1e-9 * steps
+
     def report(self, value: float, bound: float) -> None:
         if self._progress is not None:
             self._progress(value, bound)

@@ -33,21 +33,30 @@ def longest_path(options: argparse.Namespace) -> None:
         return built
 
     edges, build = as_tuples(), partial(rf.IntervalGraph, *arrays)
-    from_arrays = build, lambda: rustworkx(as_tuples()), lambda: networkx(as_tuples())
-    builders = build, partial(rustworkx, edges), partial(networkx, edges)
-    ours, theirs, pure = (build() for build in builders)
-    solvers = (
-        lambda: rf.longest_path(ours).nodes,
-        lambda: list(rx.dag_weighted_longest_path(theirs, lambda _, __, weight: weight)),
-        lambda: nx.dag_longest_path(pure, backend="networkx"),
+    ours = build()
+
+    def against(make: Any, solve: Any) -> list[str]:
+        """One peer at a time, or NetworkX's million objects would slow the other two down."""
+        theirs = make(edges)
+        assert list(solve(theirs)) == rf.longest_path(ours).nodes
+        steps = (
+            (build, lambda: make(as_tuples())),
+            (build, partial(make, edges)),
+            (partial(rf.longest_path, ours), partial(solve, theirs)),
+        )
+        timings = (fastest(*calls, seconds=2) for calls in steps)
+        return [
+            f"{duration(own)} against {duration(peer)} ({times(peer / own)})"
+            for own, peer in timings
+        ]
+
+    rows = zip(
+        ("Building, both from arrays", "Building, the peer given tuples", "Longest path"),
+        against(rustworkx, lambda built: rx.dag_weighted_longest_path(built, lambda _, __, w: w)),
+        against(networkx, partial(nx.dag_longest_path, backend="networkx")),
+        strict=True,
     )
-    assert solvers[0]() == solvers[1]() == solvers[2]()
-    rows = []
-    steps = {"Building, all from arrays": from_arrays, "Building, peers given tuples": builders}
-    for name, calls in (steps | {"Longest path": solvers}).items():
-        own, *others = fastest(*calls, least=4)
-        rows.append([name, duration(own), *(f"{duration(t)} ({times(t / own)})" for t in others)])
-    table(f"{len(edges):,} shuffled arcs", "Step | robustfast | rustworkx | NetworkX", rows)
+    table(f"{len(edges):,} shuffled arcs", "Step | Against rustworkx | Against NetworkX", rows)
 
 
 def backend(options: argparse.Namespace) -> None:

@@ -54,6 +54,11 @@ class Core:
     def round_steps(self) -> int:
         return self.routes.arc_count * (9 if self.routes.acyclic else 36)
 
+    @property
+    def setup_steps(self) -> int:
+        """Roughly, to remove arcs or to prepare the searches."""
+        return 20 * self.round_steps
+
     def play(self, rounds: int, to_beat: float) -> int:
         """Improve the mixed rival for at most a slice. Returns the rounds played."""
         rounds = max(min(rounds, SLICE // self.round_steps), 1)
@@ -123,6 +128,9 @@ def shrink(core: Core, best: Best) -> Core:
             best.raise_bound(np.inf if state["bound"] >= state["least"] else state["bound"])
             if best.settled or budget.over:
                 return core
+        if not budget.affords(core.setup_steps):
+            rounds *= 2  # use the time that is left for the bound
+            continue
         keep, own = core.useful_arcs(best)
         if keep.mean() < 0.8:
             smaller = core.only(keep, own)

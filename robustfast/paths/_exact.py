@@ -37,7 +37,7 @@ def _search(core: Core | None, best: Best, memory: int) -> None:
     if best.settled or best.budget.over or memory <= 0:
         return
     core = shrink(core or Core(best.routes, best.routes.network.lower), best)
-    if best.settled or best.budget.over:
+    if best.settled or not best.budget.affords(core.setup_steps):
         return
     searches = _choose_searches(core, best, memory)
     for _ in best.budget.rounds(searches) if searches else ():

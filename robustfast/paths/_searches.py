@@ -6,7 +6,11 @@ from robustfast.paths._best import Best
 from robustfast.paths._core import Core, lower_to_beat
 from robustfast.paths._routes import Routes
 from robustfast_kernels.arrays import IndexArray
-from robustfast_kernels.regret.prefix_search import advance_prefix_search, new_prefix_search
+from robustfast_kernels.regret.prefix_search import (
+    advance_prefix_search,
+    new_prefix_search,
+    pool_size,
+)
 from robustfast_kernels.regret.sweep.run import advance_sweep
 from robustfast_kernels.regret.sweep.state import FINISHED, Sweep, new_sweep, widest
 from robustfast_kernels.regret.trail import unroll
@@ -26,11 +30,15 @@ def swept_path(routes: Routes, sweep: Sweep) -> IndexArray:
 
 
 class WideningBeam:
-    """Guided sweeps, each with more room than the last, until one drops no label that matters."""
+    """Guided sweeps, each with more room than the last, until one drops no label that matters.
+
+    Once it can widen no more, its thread and its memory go to a prefix search from the target.
+    """
 
     def __init__(self, core: Core, best: Best, memory: int) -> None:
         self._core, self._most = core, most_labels(core.routes, memory)
-        self._width = min(32, self._most)
+        self._width, self._rivals = min(32, self._most), pool_size(core.routes.network, memory)
+        self._successor: PrefixSearch | None = None
         self._sweep: Sweep | None = None
         self._rounds_due = self._steps = 0
         self._found: list[IndexArray] = []
@@ -38,6 +46,8 @@ class WideningBeam:
 
     def advance(self, steps: int) -> int:
         core, routes = self._core, self._core.routes
+        if self._successor is not None:
+            return self._successor.advance(steps)
         if self._width == 0 or self._bound >= self._to_beat:
             return 0
         if self._rounds_due > 0:
@@ -77,6 +87,14 @@ class WideningBeam:
         self._core.hand_over(self._core.duel, best)
         best.raise_bound(max(self._bound, self._core.duel.state[0]["bound"]))
         self._bound, self._to_beat = best.bound, best.to_beat
+        if self._successor is not None:
+            self._successor.share(best)
+        elif (
+            not (self._width or best.settled)
+            and self._rivals
+            and best.budget.affords(self._core.setup_steps)
+        ):
+            self._successor = PrefixSearch(self._core.turned(), best, self._rivals)
 
 
 class PrefixSearch:

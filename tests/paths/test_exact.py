@@ -87,7 +87,8 @@ def test_each_search_alone_matches_the_milp_and_never_overstates_its_bound(mediu
 @pytest.mark.parametrize("labels", [1, 2, 5])
 def test_a_tiny_label_cap_keeps_the_bound_valid(medium, monkeypatch, labels):
     monkeypatch.setattr("robustfast.paths._searches.widest", lambda *_: labels)
-    monkeypatch.setattr(_exact, "pool_size", lambda *_: 0)
+    for module in ("_exact", "_searches"):
+        monkeypatch.setattr(f"robustfast.paths.{module}.pool_size", lambda *_: 0)
     unproved = 0
     for graph, sense, milp in medium[:-1]:
         result = rf.minmax_regret_path(graph, sense)
@@ -95,6 +96,14 @@ def test_a_tiny_label_cap_keeps_the_bound_valid(medium, monkeypatch, labels):
         assert result.regret <= rf.minmax_regret_path(graph, sense, "kang").regret
         unproved += not result.optimal
     assert unproved
+
+
+def test_a_beam_that_cannot_widen_hands_over_to_a_prefix_search(medium, monkeypatch):
+    monkeypatch.setattr("robustfast.paths._searches.widest", lambda *_: 1)
+    monkeypatch.setattr(_exact, "pool_size", lambda *_: 0)
+    for graph, sense, milp in medium[:-1]:
+        result = rf.minmax_regret_path(graph, sense, "exact")
+        assert (result.regret, result.optimal) == (approx(milp.regret), True)
 
 
 @pytest.mark.parametrize("limit", [{"memory_limit": 0}, {"memory_limit": 9e4}, {"time_limit": 0}])

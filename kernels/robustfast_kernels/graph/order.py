@@ -28,7 +28,9 @@ def _group(
         group = unsigned(tails[arc] + 1)
         place = cursor[group]
         cursor[group] = place + 1
-        grouped[place], ids[place] = heads[arc], arc
+        ids[place] = arc
+    for place in range(len(ids)):  # scattered reads cost less than a second scattered write
+        grouped[place] = heads[ids[place]]
 
 
 @kernel

@@ -20,6 +20,8 @@ from robustfast_kernels.simd import LANES, larger, largest, load, splat, store
 _FIT_ROUNDS = 24
 _WARM_START = 8  # the pool's best rival counts as this many rounds of a fit
 
+_UNUSED = -1e300  # the bound of a place in the pool that has no rival yet
+
 _STATE = record(
     depth=np.int64,
     fitted=np.int64,  # prefixes on the stack shorter than this have had a fit
@@ -48,7 +50,8 @@ def pool_size(network: Network, memory: int) -> int:
     """How many mixed rivals fit in ``memory`` bytes; 0 if the search does not."""
     nodes, arcs = len(network.indptr), len(network.heads)
     fits = (memory - 40 * (nodes + arcs)) // (16 * arcs + 8 * nodes)
-    return min(max(fits, 0), 64) // LANES * LANES
+    # Adding a rival writes across the whole pool and cannot pause, so large networks get few.
+    return min(max(fits, 0), max(2**22 // arcs, LANES), 64) // LANES * LANES
 
 
 def new_prefix_search(network: Network, root: Duel, rivals: int) -> PrefixSearch:
@@ -59,12 +62,14 @@ def new_prefix_search(network: Network, root: Duel, rivals: int) -> PrefixSearch
     state["depth"], state["bound"], state["rise"] = -1, bound, (least - bound) / 8
     duel = new_duel(network, root.own, least)
     duel.best_flow[:] = root.best_flow
+    bounds = np.empty(nodes * rivals)
+    bounds[:rivals] = _UNUSED
     return PrefixSearch(
         state,
         duel,
         np.zeros((rivals, arcs)),
         np.zeros(arcs * rivals),
-        np.empty(nodes * rivals),
+        bounds,
         np.empty(nodes, np.uint32),
         np.zeros(nodes, np.bool_),
     )
@@ -141,7 +146,7 @@ def _search(network: Network, into: InArcs, search: PrefixSearch, pass_steps: in
 @inline
 def _extend(search: PrefixSearch, depth: int, arc: int) -> float:
     """Fill in the bounds one arc deeper and return the best of them."""
-    rivals, best = len(search.flows), splat(-1e300)
+    rivals, best = len(search.flows), splat(_UNUSED)
     for lane in range(0, rivals, LANES):
         bounds = load(search.bounds, depth * rivals + lane)
         bounds = bounds + load(search.losses, arc * rivals + lane)
@@ -211,19 +216,16 @@ def _restore_stack(search: PrefixSearch, fixed: int) -> None:
 def _add_to_pool(network: Network, into: InArcs, search: PrefixSearch) -> None:
     """Put the duel's best flow in place of the oldest fit. The root's rival stays for good."""
     state, duel, rivals = search.state[0], search.duel, len(search.flows)
-    first = state.rivals == 0
-    slot = 0 if first else 1 + (state.rivals - 1) % (rivals - 1)
+    slot = 1 + (state.rivals - 1) % (rivals - 1) if state.rivals else 0
     state.rivals += 1
     distance = duel.tree.distance
-    bound = price(network, into, duel, duel.best_flow) - distance[0]
-    for rival in range(slot, rivals if first else slot + 1):
-        search.bounds[rival] = bound
-        for node in range(len(distance)):
-            for arc in range(network.indptr[node], network.indptr[node + 1]):
-                through = duel.weights[arc] + distance[network.heads[arc]]
-                loss = distance[node] - through if through > -np.inf else np.inf
-                search.losses[signed(arc) * rivals + rival] = loss
-                search.flows[rival, arc] = duel.best_flow[arc]
+    search.bounds[slot] = price(network, into, duel, duel.best_flow) - distance[0]
+    for node in range(len(distance)):
+        for arc in range(network.indptr[node], network.indptr[node + 1]):
+            through = duel.weights[arc] + distance[network.heads[arc]]
+            loss = distance[node] - through if through > -np.inf else np.inf
+            search.losses[signed(arc) * rivals + slot] = loss
+            search.flows[slot, arc] = duel.best_flow[arc]
 
 
 @helper
