@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from robustfast._budget import STOP
 
-THREAD_NAME = "robustfast-highs"
+_THREAD_NAME = "robustfast-highs"
 
 
 class Model(NamedTuple):
@@ -56,7 +56,7 @@ def solve_model(model: Model, seconds: float, node_limit: int | None = None) -> 
 
     # HiGHS ignores Ctrl-C, so it gets a thread that the caller can walk away from. A fresh thread
     # also gets a fresh HiGHS scheduler, which a forked child needs.
-    threading.Thread(target=run, name=THREAD_NAME, daemon=True).start()
+    threading.Thread(target=run, name=_THREAD_NAME, daemon=True).start()
     while not future.done():
         wait([future], 0.1)
         if (stop := STOP.get()) is not None and stop.is_set():
@@ -67,6 +67,11 @@ def solve_model(model: Model, seconds: float, node_limit: int | None = None) -> 
         bound = answer.fun
     trusted = bound is not None and math.isfinite(bound) and answer.status not in (2, 3)
     return Outcome(answer.x, bound if trusted else -math.inf)
+
+
+def still_running() -> bool:
+    """Whether a solve that Ctrl-C walked away from goes on."""
+    return any(thread.name == _THREAD_NAME for thread in threading.enumerate())
 
 
 def tame_scale(largest: float) -> float:

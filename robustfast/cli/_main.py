@@ -3,7 +3,6 @@
 import gc
 import os
 import sys
-import threading
 from typing import Any
 
 import click
@@ -51,7 +50,7 @@ for command in (path, disassemble, consolidate, level, generate):
 
 def main() -> None:
     # Loading numba makes many objects and no garbage. Collecting less often, and not at all on the
-    # way out, takes a fifth off a short run.
+    # way out, shortens a short run.
     gc.set_threshold(100_000)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
@@ -61,7 +60,8 @@ def main() -> None:
     except SystemExit as ending:
         gc.freeze()
         # HiGHS cannot be stopped, and aborts the process if Python shuts down around it.
-        if any(thread.name == "robustfast-highs" for thread in threading.enumerate()):
+        highs = sys.modules.get("robustfast._highs")  # importing it would load numba
+        if highs is not None and highs.still_running():
             sys.stdout.flush()
             os._exit(ending.code if isinstance(ending.code, int) else 1)
         raise

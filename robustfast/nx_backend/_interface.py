@@ -21,7 +21,7 @@ _LEAST_EDGES = 500
 _CYCLE = "Graph contains a cycle or graph changed during iteration"
 
 _checked = threading.local()
-"""Reading the weights is a third of a conversion, so `can_run` hands them on to it."""
+"""`can_run` has to read every weight, and hands them to the conversion that follows."""
 
 
 def convert_from_nx(graph: Any, *_: Any, **__: Any) -> "Converted":

@@ -21,6 +21,7 @@ from robustfast_kernels.arrays import (
 )
 from robustfast_kernels.jit import inline, kernel
 from robustfast_kernels.random import random_below, random_unit
+from robustfast_kernels.workforce.exact import MARGIN
 from robustfast_kernels.workforce.workload import Placements, Workload, add_crew, highest
 
 # Tuned on the paper's generator. The unit of heat is the gap times the gap or half a crew,
@@ -84,7 +85,7 @@ def advance_annealing(jobs: Workload, run: Annealing, work: int) -> int:
     batch = max(64, len(run.crews) // 4)
     while done < work and state.moves < state.planned and len(run.movable):
         gap = state.peak - state.bound
-        if gap <= 2.5e-10 * state.peak:
+        if gap <= MARGIN * state.peak:
             break
         for day in range(len(run.crews)):
             pressure = _MEMORY * run.pressure[day] + _PUSH * (run.crews[day] - state.bound)
