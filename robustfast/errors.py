@@ -25,9 +25,9 @@ class VerificationError(ValueError):
 class Interrupted(KeyboardInterrupt):
     """Ctrl-C stopped a solver. ``result`` is the best answer so far, with a valid bound."""
 
-    def __init__(self, result: Any) -> None:
+    def __init__(self, result: object) -> None:
         super().__init__(result)
-        self.result = result
+        self.result: Any = result
 
 
 class BatchError(RuntimeError):
@@ -42,5 +42,5 @@ class BatchError(RuntimeError):
         self.errors, self.results = errors, results
 
     def __str__(self) -> str:
-        lines = [f"problem {position}: {error}" for position, error in self.errors.items()]
+        lines = [f"problem {k}: {str(error) or repr(error)}" for k, error in self.errors.items()]
         return "\n".join([f"{len(lines)} of {len(self.results)} problems failed:", *lines[:20]])

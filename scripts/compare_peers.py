@@ -7,11 +7,11 @@ from typing import Any
 
 import networkx as nx
 import rustworkx as rx
-from measuring import cp_sat, orders, paths, workforce
-from measuring.tools import duration, fastest, in_own_process, main, table, timed, times
+from measuring import cp_sat, highs, orders, paths, workforce
+from measuring.tools import Answer, duration, fastest, in_own_process, main, table, timed, times
 
 import robustfast as rf
-from asv_bench.benchmarks import instances
+from testbed import instances
 
 
 def longest_path(options: argparse.Namespace) -> None:
@@ -83,17 +83,13 @@ def backend(options: argparse.Namespace) -> None:
 def _contest(problem: Any, model: Any, value: str, bound: str, long: float) -> list[str]:
     """`auto` gets one second. Each peer gets one, and then ``long``."""
 
-    def own(method: str, limit: float) -> cp_sat.Answer:
-        seconds, (result,) = timed(
-            partial(rf.solve_many, [problem], method=method, time_limit=limit)
-        )
-        return cp_sat.Answer(
-            getattr(result, value), getattr(result, bound), result.optimal, seconds
-        )
+    def own(limit: float) -> Answer:
+        seconds, (result,) = timed(partial(rf.solve_many, [problem], time_limit=limit))
+        return Answer(getattr(result, value), getattr(result, bound), result.optimal, seconds)
 
-    own("auto", 0.2)  # loads the kernels
-    answers = [own("auto", 1)]
-    for peer in partial(own, "milp"), partial(in_own_process, model, problem):
+    own(0.2)  # loads the kernels
+    answers = [own(1)]
+    for peer in partial(highs.solve, problem), partial(in_own_process, model, problem):
         answers.append(peer(1))
         answers.append(answers[-1] if answers[-1].proved else peer(long))
     return [

@@ -15,6 +15,7 @@ SECTIONS = {
     "jobs-speed": workforce.speed,
     "time-limits": paths.under_a_time_limit,
     "reading": around.reading,
+    "schedules": around.reading_schedules,
     "solve-many": around.many_problems,
     "start-up": around.start_up,
     "machine-code": around.vector_instructions,

@@ -7,7 +7,7 @@ import threading
 import pytest
 
 import robustfast as rf
-from asv_bench.benchmarks import instances
+from testbed import instances
 
 SEARCHES = {
     "sweep": lambda **options: (

@@ -8,8 +8,8 @@ from click.testing import CliRunner
 from distributed import Client, LocalCluster
 
 import robustfast as rf
-from asv_bench.benchmarks import instances
 from robustfast.cli._main import cli
+from testbed import instances
 from tests.conftest import EXAMPLES
 
 
@@ -48,10 +48,10 @@ def test_threads_give_the_one_by_one_results_in_order(solved, workers):
 @pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
 def test_processes_do_too_even_after_a_fork(solved, start):
     problems, results = solved
-    milp = rf.minmax_regret_path(problems[0]._graph, method="milp")
+    milp = rf.minmax_regret_path(problems[0]._events.graph, method="milp")
     with ProcessPoolExecutor(2, multiprocessing.get_context(start)) as pool:
         assert rf.solve_many(problems, pool, seed=5) == results
-        assert rf.solve_many([problems[0]._graph], pool, method="milp") == [milp]
+        assert rf.solve_many([problems[0]._events.graph], pool, method="milp") == [milp]
 
 
 def test_several_threads_can_share_the_same_problems(solved):

@@ -3,8 +3,9 @@
 from functools import partial
 
 import robustfast as rf
+from testbed import instances
 
-from . import common, instances
+from . import common
 from .common import in_unit, sizes
 
 

@@ -7,8 +7,9 @@ from pathlib import Path
 import numpy as np
 
 import robustfast as rf
+from testbed import instances
 
-from . import common, instances
+from . import common
 from .common import in_unit, sizes
 
 ARCS = sizes(10**4, 10**5, 10**6, 10**7)

@@ -5,7 +5,7 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
-from robustfast._optional import require
+from robustfast._core.optional import require
 from robustfast.errors import InputError
 
 

@@ -62,7 +62,7 @@ def jobs(output: Path | None, **options: Any) -> None:
 
 
 def _emit(columns: dict[str, Any], output: Path | None, option: str = "--output") -> None:
-    from robustfast.io._write import as_csv, write_table
+    from robustfast.io import as_csv, write_table
 
     if output is None:
         click.echo(as_csv(columns), nl=False)

@@ -1,22 +1,22 @@
 """The command group, and how errors end a run."""
 
 import gc
-import os
 import sys
 from typing import Any
 
 import click
 
 import robustfast as rf
+from robustfast._core.options import speaking_of_flags
+from robustfast.cli._commands import consolidate, disassemble, level, path
 from robustfast.cli._generate import generate
-from robustfast.cli._solvers import consolidate, disassemble, level, path
 from robustfast.cli._terminal import forward_notes, say
 
 
 class _Group(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         try:
-            with forward_notes():
+            with forward_notes(), speaking_of_flags():
                 return super().invoke(ctx)
         except (rf.InputError, ImportError) as error:
             say(f"Error: {error}")
@@ -57,11 +57,5 @@ def main() -> None:
             stream.reconfigure(errors="backslashreplace")
     try:
         cli(prog_name="robustfast")
-    except SystemExit as ending:
+    finally:
         gc.freeze()
-        # HiGHS cannot be stopped, and aborts the process if Python shuts down around it.
-        highs = sys.modules.get("robustfast._highs")  # importing it would load numba
-        if highs is not None and highs.still_running():
-            sys.stdout.flush()
-            os._exit(ending.code if isinstance(ending.code, int) else 1)
-        raise

@@ -2,9 +2,11 @@
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 import click
+
+from robustfast.paths import PathMethod
 
 _Decorator = Callable[[Any], Any]
 
@@ -29,10 +31,12 @@ def assignments(
     return {key.strip(): value for key, _, value in pairs}
 
 
-def solving(*methods: str) -> _Decorator:
+def solving(methods: Any) -> _Decorator:
     return together(
         click.argument("files", nargs=-1, required=True, metavar="FILE..."),
-        click.option("--method", type=click.Choice(methods), default="auto", show_default=True),
+        click.option(
+            "--method", type=click.Choice(get_args(methods)), default="auto", show_default=True
+        ),
         click.option(
             "--time-limit",
             type=click.FloatRange(0),
@@ -67,9 +71,15 @@ TABLE = together(
         help="The column for a field. May be repeated.",
     ),
     click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark."),
+    click.option(
+        "--ignore", multiple=True, metavar="HEADER", help="Set a column aside. May be repeated."
+    ),
+)
+DATE_ORDER = click.option(
+    "--date-order", type=click.Choice(["dmy", "mdy", "ymd"]), help="For dates like 03/04/26."
 )
 PATH_SOLVING = together(
-    solving("auto", "exact", "kang", "kang-yoon", "conde", "midpoint", "k-paths", "milp"),
+    solving(PathMethod),
     click.option(
         "--memory-limit",
         type=click.FloatRange(0),

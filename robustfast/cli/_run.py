@@ -9,8 +9,9 @@ from typing import Any, Self
 import click
 
 import robustfast as rf
+from robustfast._core.notes import note
 from robustfast.cli._destinations import destinations
-from robustfast.cli._terminal import compile_notice, guarded_stdout, progress_bar, say
+from robustfast.cli._terminal import compile_notice, progress_bar, say
 
 
 @dataclass(frozen=True)
@@ -42,11 +43,17 @@ def run(
     inputs: list[list[str]],
     read: Callable[..., Any],
     settings: Settings,
-    also_read: Sequence[str] = (),
+    also_read: Sequence[str | None] = (),
+    chosen: Callable[[], dict[str, Any]] = dict,
     **options: Any,
 ) -> None:
-    """Each of ``inputs`` lists the files of one problem. One that fails does not stop the rest."""
-    outputs, plots = destinations(inputs, also_read, settings.output, settings.plot)
+    """Each of ``inputs`` lists the files of one problem. One that fails does not stop the rest.
+
+    ``chosen`` gives the options that are known only once the files are read.
+    """
+    outputs, plots = destinations(
+        inputs, [*filter(None, also_read)], settings.output, settings.plot
+    )
     names = [files[0] for files in inputs]
     tasks = [_Task(files[0] if names.count(files[0]) == 1 else " ".join(files)) for files in inputs]
     options.update(method=settings.method, time_limit=settings.time_limit, seed=settings.seed)
@@ -54,8 +61,8 @@ def run(
         for task, files in zip(tasks, inputs, strict=True):
             with _errors_kept(task):
                 task.problem = read(*files)
-        with guarded_stdout():
-            interrupted = _solve([task for task in tasks if task.error is None], settings, options)
+        options |= chosen()
+        interrupted = _solve([task for task in tasks if task.error is None], settings, options)
         # Files come first, so that a closed pipe, as after "| head", cannot cost them.
         for task, output, plot in zip(tasks, outputs, plots, strict=True):
             with _errors_kept(task):
@@ -77,7 +84,7 @@ def _errors_kept(task: _Task) -> Iterator[None]:
 
 def _solve(tasks: list[_Task], settings: Settings, options: dict[str, Any]) -> bool:
     """Returns whether Ctrl-C cut it short."""
-    from robustfast.io._source import with_place
+    from robustfast._core.faults import with_place
 
     problems, errors, interrupted = [task.problem for task in tasks], {}, False
     try:
@@ -97,14 +104,16 @@ def _solve(tasks: list[_Task], settings: Settings, options: dict[str, Any]) -> b
         if isinstance(error, rf.InputError):
             task.error = with_place(task.name, error)
         elif error is not None:
-            task.error = rf.InputError(f"{task.name}: the solver failed: {error!r}")
+            task.error = rf.InputError(
+                f"{task.name}: the solver failed: {str(error) or repr(error)}"
+            )
         elif result is None:
             task.error = rf.InputError(f"{task.name}: interrupted before there was an answer.")
     return interrupted
 
 
 def _client(address: str) -> Any:
-    from robustfast._optional import require
+    from robustfast._core.optional import require
 
     try:
         return require("distributed", "--scheduler").Client(
@@ -119,15 +128,15 @@ def _client(address: str) -> Any:
 def _print(tasks: list[_Task], as_json: bool) -> None:
     solved = [task for task in tasks if task.result is not None]
     for task in solved:
-        for note in getattr(task.result, "notes", ()):
-            say(f"Note: {task.name}: {note}")
+        for text in getattr(task.result, "notes", ()):
+            note(task.name, text)
     if not as_json:
         from robustfast.cli._summaries import print_summary
 
         for task in solved:
             print_summary(task.problem, task.result, task.name if len(tasks) > 1 else None)
         return
-    from robustfast.io._write import as_json as to_json
+    from robustfast.io import as_json as to_json
 
     objects = {
         t.name: {"error": str(t.error)} if t.result is None else t.result.to_dict() for t in tasks
@@ -137,7 +146,7 @@ def _print(tasks: list[_Task], as_json: bool) -> None:
 
 
 def _write(task: _Task, output: Path | None, plot: Path | None) -> None:
-    from robustfast.io._write import write_result
+    from robustfast.io import write_result
 
     if task.result is not None and output is not None:
         write_result(task.result, output)

@@ -2,11 +2,12 @@
 
 import contextlib
 import logging
-import os
 import re
 import sys
 from collections.abc import Callable, Iterator
 from typing import Any
+
+from robustfast._core.notes import log
 
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
@@ -21,13 +22,23 @@ def say(text: str) -> None:
 
 
 class _Notes(logging.Handler):
+    """Says each note once, though a result repeats those of its reader."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._said: set[str] = set()
+
     def emit(self, record: logging.LogRecord) -> None:
-        say(f"Note: {record.getMessage()}")
+        text = record.getMessage()
+        key = re.sub(r', sheet ".*?":', ":", text, count=1)
+        if key not in self._said:
+            self._said.add(key)
+            say(f"Note: {text}")
 
 
 @contextlib.contextmanager
 def forward_notes() -> Iterator[None]:
-    log, handler = logging.getLogger("robustfast"), _Notes()
+    handler = _Notes()
     log.addHandler(handler)
     try:
         yield
@@ -37,27 +48,10 @@ def forward_notes() -> Iterator[None]:
 
 @contextlib.contextmanager
 def compile_notice() -> Iterator[None]:
-    from robustfast_kernels.compiling import on_first_compile
+    from robustfast_kernels.runtime.compiling import on_first_compile
 
     with on_first_compile(lambda: say("Compiling kernels for first use; later runs skip this.")):
         yield
-
-
-@contextlib.contextmanager
-def guarded_stdout() -> Iterator[None]:
-    """HiGHS prints stray lines to file descriptor 1, which must not reach ``--json`` output."""
-    sys.stdout.flush()
-    saved = os.dup(1)
-    os.dup2(2, 1)
-    try:
-        yield
-    finally:
-        if os.name == "posix":
-            import ctypes
-
-            ctypes.CDLL(None).fflush(None)
-        os.dup2(saved, 1)
-        os.close(saved)
 
 
 @contextlib.contextmanager
@@ -69,7 +63,7 @@ def progress_bar(time_limit: float | None) -> Iterator[Callable[[float, float], 
     from rich.console import Console
     from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
-    from robustfast_kernels.compiling import solving_clock
+    from robustfast_kernels.runtime.compiling import solving_clock
 
     columns: Any = BarColumn(), TimeElapsedColumn(), TextColumn("{task.description}")
     bar = Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)

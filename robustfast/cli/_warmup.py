@@ -3,16 +3,17 @@
 import io
 import time
 from collections.abc import Iterator
+from typing import get_args
 
 import numpy as np
 
 import robustfast as rf
-from robustfast.consolidation._solve import METHODS as BATCH_METHODS
-from robustfast.io._large_arcs import LEAST_BYTES
-from robustfast.paths._solve import METHODS as PATH_METHODS
-from robustfast_kernels.arrays import freeze
+from robustfast.consolidation import BatchMethod, warm_up_exact_search
+from robustfast.io import LEAST_BYTES
+from robustfast.paths import PathMethod
 from robustfast_kernels.graph.heaviest import heaviest_path
 from robustfast_kernels.graph.order import topological_levels
+from robustfast_kernels.runtime.arrays import freeze
 
 
 def warm_up() -> Iterator[tuple[str, float]]:
@@ -26,7 +27,7 @@ def warm_up() -> Iterator[tuple[str, float]]:
 
 def _paths() -> None:
     small = rf.generate.layered_graph(5, 2)
-    for method in set(PATH_METHODS) - {"milp"}:
+    for method in set(get_args(PathMethod)) - {"milp"}:
         rf.minmax_regret_path(small, method=method)
     rf.longest_path(small, small.lower)
     # Wide intervals defeat the plain sweep, and a cycle needs kernels of its own.
@@ -42,8 +43,9 @@ def _paths() -> None:
 
 def _orders() -> None:
     book = rf.generate.order_book(200, 50, 0.02)
-    for method in set(BATCH_METHODS) - {"milp"}:
+    for method in set(get_args(BatchMethod)) - {"milp"}:
         rf.consolidate_orders(book, method)
+    warm_up_exact_search()
 
 
 def _jobs() -> None:

@@ -1,1 +1,8 @@
-"""Order consolidation: the most full batches, with at most two compatible orders in each."""
+"""Order consolidation: the most full batches, with at most two compatible orders in each.
+
+``__init__.pyi`` lists what other packages may use. Each name is loaded on first use.
+"""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -4,14 +4,15 @@ import itertools
 import math
 from collections.abc import Callable, Iterator
 from functools import partial
+from typing import get_args
 
 import numpy as np
 
-from robustfast._budget import SLICE
-from robustfast.consolidation._best import Best
-from robustfast.consolidation._milp import solve_milp
-from robustfast.consolidation._tree import POLICIES, Forests
-from robustfast_kernels.arrays import FloatArray, MaskArray, freeze
+from robustfast._core.budget import SLICE, Budget
+from robustfast.consolidation._exact import elimination_order, search_exactly
+from robustfast.consolidation._incumbent import Incumbent
+from robustfast.consolidation._methods import Policy
+from robustfast.consolidation._tree import Forests
 from robustfast_kernels.consolidation import anneal
 from robustfast_kernels.consolidation.book import Book, Mixed, renumbered, usable_pairs
 from robustfast_kernels.consolidation.bounds import threshold_bound
@@ -20,16 +21,31 @@ from robustfast_kernels.consolidation.groups import list_groups, price_groups
 from robustfast_kernels.consolidation.myung import myung
 from robustfast_kernels.consolidation.partners import price_material
 from robustfast_kernels.consolidation.pricing import new_pricing
-from robustfast_kernels.random import random_state
+from robustfast_kernels.runtime.arrays import FloatArray, MaskArray, freeze
+from robustfast_kernels.runtime.random import random_state
 
 _FIRST_SWEEPS = 64
+"""Of the first run of annealing. Each later run is four times as long."""
+
 _MOST_GROUPS = 400_000
-_SMALL = 30
-"""The most orders in a component that the MILP gets without a time limit. With one, twice that."""
+"""Listing more groups, and pricing them, would take more than the default effort."""
+
+_MOST_ROUNDS = 2000
+"""Of a Lagrangian bound. Its step has shrunk to nothing long before."""
+
+_EXACT_ORDERS = 500
+"""The most orders in a component for the exact search, whose set-up is a loop in Python."""
+
+_FIRST_EXACT_STEPS = 3e7
+"""For the first exact search of a component, which closes most sparse ones. Each later one gets
+four times as many."""
+
+_SMALL, _LAST_EXACT_STEPS = 30, 3e9
+"""So small a component gets a last exact search of a few seconds, beyond the default effort."""
 
 
-def solve_auto(best: Best) -> None:
-    best.adopt(myung(best.book))
+def solve_auto(best: Incumbent) -> None:
+    best.offer(myung(best.book))
     if len(best.open) == 0:
         return
     search, budget = _Search(best), best.budget
@@ -48,11 +64,13 @@ def solve_auto(best: Best) -> None:
             search.bound_by_partners()
         elif run == 3:
             search.bound_by_groups()
-        elif run > 3:
-            search.solve_small()
+        if run >= 2:
+            search.solve_exactly(_FIRST_EXACT_STEPS * 4 ** (run - 2))
         best.report()
     if run <= 1:
         search.try_papers()
+    if not budget.timed:
+        search.solve_small()
 
 
 class _Chain:
@@ -66,7 +84,7 @@ class _Chain:
 class _Search:
     """Works on a copy of the book in which each component's orders are adjacent."""
 
-    def __init__(self, best: Best) -> None:
+    def __init__(self, best: Incumbent) -> None:
         self._best, self._budget = best, best.budget
         self._usable = freeze(usable_pairs(best.book))
         orders = np.argsort(best.labels, kind="stable")
@@ -77,7 +95,7 @@ class _Search:
         chains = 2 if best.budget.timed else 1
         self._randoms: list[MaskArray] = [random_state(best.budget.seed, k) for k in range(chains)]
         self._sweep_cost = 0.0  # for each open order, in seconds or in steps, as the budget counts
-        self._node_limit = 50
+        self._sequences: dict[int, list[int] | None] = {}
 
     def solve_trees(self) -> None:
         best = self._best
@@ -94,7 +112,7 @@ class _Search:
             return
         self._best.offer(first_fit(self._best.book))
         forests = Forests(self._usable)
-        for policy in POLICIES:
+        for policy in get_args(Policy):
             self._best.offer(forests.plan(policy))
             if self._budget.seconds == 0:
                 return
@@ -146,7 +164,7 @@ class _Search:
         for component, part in self._open_components():
             if part.quantities.max() < part.batch:
                 groups = list_groups(part, _MOST_GROUPS)
-                self._budget.steps -= 100 * (len(groups) or _MOST_GROUPS)
+                self._budget.spend(100 * (len(groups) or _MOST_GROUPS))
                 if len(groups):
                     prices = part.quantities / part.batch
                     self._price(
@@ -168,37 +186,54 @@ class _Search:
             int(self._best.counts[component]),
         )
         rounds, reserve = min(max(SLICE // steps, 1), 50), budget.allowance * (1 - share)
-        for _ in range(2000 // rounds):
-            budget.steps -= steps * rounds
+        for _ in range(_MOST_ROUNDS // rounds):
+            budget.spend(steps * rounds)
             if improve(pricing, count, rounds) or budget.allowance < reserve:
                 break
+        # The margin is far above the rounding in the bound's sums.
         self._best.tighten(component, math.floor(pricing.state[0]["bound"] + 1e-3))
 
+    def solve_exactly(self, effort: float) -> None:
+        for component in self._best.open.tolist():
+            if not self._budget.over:
+                self._solve(component, _EXACT_ORDERS, self._budget, effort)
+
     def solve_small(self) -> None:
-        budget = self._budget
-        for component, part in self._open_components():
-            if len(part.quantities) > _SMALL * (1 + budget.timed):
-                continue
-            plans, bound = solve_milp(part, budget.seconds / 4, self._node_limit)
-            budget.steps -= 2e7 + 1e4 * len(part.neighbours) * self._node_limit**0.5
-            shift = np.uint32(self._starts[component])
-            for plan in plans:
-                self._offer(Mixed(plan.first + shift, plan.second + shift, plan.amounts))
-            if bound is not None:
-                self._best.tighten(component, bound)
-        self._node_limit = min(8 * self._node_limit, 2**30)
+        budget = self._budget.part(1, _LAST_EXACT_STEPS)
+        for component in self._best.open.tolist():
+            if not budget.over:
+                self._solve(component, _SMALL, budget, budget.allowance)
+
+    def _solve(self, component: int, most_orders: int, budget: Budget, effort: float) -> None:
+        first, last = self._starts[component : component + 2]
+        if last - first > most_orders or (part := self._part(component)).quantities.sum() >= 2**61:
+            return
+        if component not in self._sequences:
+            self._sequences[component] = elimination_order(part)
+        if (sequence := self._sequences[component]) is None:
+            return
+        finished, plan = search_exactly(
+            part, sequence, int(self._best.counts[component]), budget, effort
+        )
+        if plan is not None:
+            self._offer(
+                Mixed(plan.first + np.uint32(first), plan.second + np.uint32(first), plan.amounts)
+            )
+        if finished:
+            self._best.tighten(component, int(self._best.counts[component]))
 
     def _open_components(self) -> Iterator[tuple[int, Book]]:
         """Each one's number, and a book of it alone, while the budget lasts."""
-        book = self._book
         for component in self._best.open.tolist():
             if self._budget.over:
                 return
-            first, last = self._starts[component : component + 2]
-            indptr = book.indptr[first : last + 1]
-            neighbours = book.neighbours[indptr[0] : indptr[-1]] - np.uint32(first)
-            part = Book(indptr - indptr[0], neighbours, book.quantities[first:last], book.batch)
-            yield component, freeze(part)
+            yield component, self._part(component)
+
+    def _part(self, component: int) -> Book:
+        book, (first, last) = self._book, self._starts[component : component + 2]
+        indptr = book.indptr[first : last + 1]
+        neighbours = book.neighbours[indptr[0] : indptr[-1]] - np.uint32(first)
+        return freeze(Book(indptr - indptr[0], neighbours, book.quantities[first:last], book.batch))
 
     def _offer(self, mixed: Mixed) -> None:
         self._best.offer(

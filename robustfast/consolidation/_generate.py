@@ -2,19 +2,38 @@
 
 import numpy as np
 
-from robustfast._inputs import real_number, whole_number
-from robustfast.consolidation._book import OrderBook
+from robustfast._core.inputs import real_number, whole_number
 from robustfast.consolidation._pairs import MOST_PAIRS
+from robustfast.consolidation._problem import OrderBook
 from robustfast.errors import InputError
 
 
 def order_book(
     orders: int, mean_quantity: int, density: float, batch_size: float = 100, seed: int = 0
 ) -> OrderBook:
-    """A book as in Park et al. (2008): each pair is compatible with probability ``density``.
+    """Draw an order book as in Park et al. (2008).
 
-    The paper does not give its quantities' distribution. These are whole numbers, uniform from 1
-    to ``2 * mean_quantity - 1``. Time and memory are linear in the pairs drawn.
+    Parameters
+    ----------
+    orders : int
+        The number of orders.
+    mean_quantity : int
+        The paper gives no distribution. Quantities are whole numbers, uniform from 1 to twice this
+        less 1.
+    density : float
+        The chance that a pair is compatible.
+    batch_size : float
+        How much a batch holds.
+    seed : int
+        The same seed gives the same book.
+
+    Returns
+    -------
+    OrderBook
+
+    Notes
+    -----
+    Time and memory are linear in the pairs drawn.
     """
     orders, mean = (
         whole_number(orders, "orders"),

@@ -1,13 +1,19 @@
-"""Hwang and Chang's MILP."""
+"""Hwang and Chang's (2005) MILP."""
 
 import math
 
 import numpy as np
 
-from robustfast._highs import Model, solve_model, tame_scale
+from robustfast._core.highs import Model, Outcome, solve_model, tame_scale
+from robustfast.consolidation._auto import solve_auto
+from robustfast.consolidation._incumbent import Incumbent
 from robustfast.consolidation._pairs import pair_list
 from robustfast.consolidation._tree import Forests
-from robustfast_kernels.consolidation.book import Book, Mixed, unmixed
+from robustfast_kernels.consolidation.book import Book, Mixed, unmixed, usable_pairs
+from robustfast_kernels.runtime.arrays import freeze
+
+COUNT_DOUBT = 1e-4
+"""HiGHS's bound may fall this far short of the whole number it means: 100 tolerances."""
 
 
 def batch_model(usable: Book) -> tuple[Model, int]:
@@ -45,21 +51,35 @@ def batch_model(usable: Book) -> tuple[Model, int]:
     return model, int((whole - open_singles).sum())
 
 
-def solve_milp(
-    usable: Book, seconds: float, node_limit: int | None = None
-) -> tuple[list[Mixed], int | None]:
-    """Plans that hold in exact units, made from HiGHS's answer, and its bound. It needs a pair."""
+def ask_highs(best: Incumbent, own_seconds: float = math.inf) -> Outcome | None:
+    """Offer plans made from HiGHS's answer. The outcome's bound is in batches, and unchecked."""
+    usable = freeze(usable_pairs(best.book))
+    if len(usable.neighbours) == 0:
+        return None
     model, certain = batch_model(usable)
-    values, bound = solve_model(model, seconds, node_limit)
-    most = certain + math.floor(1e-4 - bound) if bound > -math.inf else None
-    if values is None:
-        return [], most
-    forests, batch = Forests(usable), usable.batch
-    _, amounts, others = np.split(values[len(usable.quantities) :] / tame_scale(batch), 3)
-    # The pairs in use nearly always form a forest, where TreeGroup needs no rounding.
-    plans = [forests.plan_along(np.argsort(-np.minimum(amounts, others), kind="stable"))]
-    used = (np.minimum(amounts, others) > 0.5) & (amounts < batch - 0.5)
-    rounded = Mixed(forests.first[used], forests.second[used], np.rint(amounts[used]).astype(int))
-    if unmixed(usable, rounded).min() >= 0:
-        plans.append(rounded)
-    return plans, most
+    outcome = solve_model(model, best.budget, own_seconds)
+    if outcome.values is not None:
+        forests, batch = Forests(usable), usable.batch
+        _, amounts, others = np.split(
+            outcome.values[len(usable.quantities) :] / tame_scale(batch), 3
+        )
+        # The pairs in use nearly always form a forest, where TreeGroup needs no rounding.
+        best.offer(forests.plan_along(np.argsort(-np.minimum(amounts, others), kind="stable")))
+        used = (np.minimum(amounts, others) > 0.5) & (amounts < batch - 0.5)
+        rounded = Mixed(
+            forests.first[used], forests.second[used], np.rint(amounts[used]).astype(int)
+        )
+        if unmixed(usable, rounded).min() >= 0:
+            best.offer(rounded)
+    return outcome._replace(bound=certain - outcome.bound)
+
+
+def solve_milp(best: Incumbent) -> float:
+    """Returns what is believed of HiGHS's bound. Only our own search can close the gap."""
+    outcome = ask_highs(best)
+    if outcome is None:
+        return math.inf
+    if outcome.ending != "out of time":
+        solve_auto(best)
+    count, bound = int(best.counts.sum()), outcome.bound + COUNT_DOUBT
+    return max(math.floor(bound), count + 1) if count <= bound < math.inf else math.inf

@@ -1,18 +1,21 @@
 """Compatible pairs: checking those given, and finding them from attributes."""
 
+import numbers
+import warnings
 from collections.abc import Iterable, Mapping, Sequence, Sized
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
-from robustfast._faults import Faults, show
-from robustfast._inputs import column, finite_floats, is_missing, real_number, same_length
+from robustfast._core.faults import Faults, show
+from robustfast._core.inputs import column, finite_floats, is_missing, real_number, same_length
 from robustfast.errors import InputError
-from robustfast_kernels.arrays import IndexArray, IntArray
 from robustfast_kernels.consolidation.book import Book
+from robustfast_kernels.runtime.arrays import IndexArray, IntArray
 
 MOST_PAIRS = 2**28
+"""Each stands twice in the arrays, whose indices have 32 bits."""
 
 
 def pair_list(book: Book) -> tuple[IndexArray, IndexArray]:
@@ -22,10 +25,26 @@ def pair_list(book: Book) -> tuple[IndexArray, IndexArray]:
     return orders[ascending], book.neighbours[ascending]
 
 
+class Positions:
+    """Pairs that are known to be positions, whatever the names look like."""
+
+    def __init__(self, pairs: Any) -> None:
+        self._pairs = np.asarray(pairs)
+
+    def __array__(self, dtype: Any = None, copy: Any = None) -> NDArray[Any]:
+        return self._pairs
+
+
 def positions(pairs: Any, count: int, names: Sequence[Any] | None) -> tuple[IndexArray, IndexArray]:
     table = _table(pairs)
     if names is not None and table.dtype.kind in "OU" and isinstance(table.item(0), str):
         table = by_name(list(table.T), names)
+    elif names is not None and not isinstance(pairs, Positions) and _may_be_names(table, names):
+        message = (
+            "The pairs are read as positions, counting from 0, but they could also be the orders' "
+            "names, which are integers. To pair by name, use OrderBook.from_frame or names of text."
+        )
+        warnings.warn(message, stacklevel=3)
     faults = Faults(lambda pair: f"pair {pair} ({show(table[pair, 0])}, {show(table[pair, 1])})")
 
     def end(side: int) -> NDArray[Any]:
@@ -42,11 +61,19 @@ def positions(pairs: Any, count: int, names: Sequence[Any] | None) -> tuple[Inde
     return first.astype(np.uint32), second.astype(np.uint32)
 
 
+def _may_be_names(table: NDArray[Any], names: Sequence[Any]) -> bool:
+    """Whether every entry is a name, and some entry is not the position of the order so named."""
+    if table.dtype.kind not in "iuf" or not any(isinstance(name, numbers.Real) for name in names):
+        return False
+    position, entries = {name: k for k, name in enumerate(names)}, np.unique(table).tolist()
+    return all(entry in position for entry in entries) and any(position[e] != e for e in entries)
+
+
 def _table(pairs: Any) -> NDArray[Any]:
-    if not isinstance(pairs, Iterable):
+    if not isinstance(pairs, Iterable | Positions):
         raise InputError("pairs must be a list of pairs; use [] for none.")
     try:
-        table = np.asarray(pairs if hasattr(pairs, "__array__") else list(pairs))
+        table = np.asarray(pairs if hasattr(pairs, "__array__") else list(cast(Any, pairs)))
     except ValueError:
         raise InputError("Each entry of pairs must be two orders.") from None
     if table.size == 0:

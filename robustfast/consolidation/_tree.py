@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from robustfast._frozen import lazy
+from robustfast._core.frozen import lazy
 from robustfast.consolidation._pairs import pair_list
-from robustfast_kernels.arrays import BoolArray, IndexArray, IntArray, freeze
 from robustfast_kernels.consolidation.book import Book, Mixed
 from robustfast_kernels.consolidation.forest import (
     Forest,
@@ -14,9 +13,7 @@ from robustfast_kernels.consolidation.forest import (
     unlikely_pairs,
 )
 from robustfast_kernels.consolidation.tree_group import tree_group
-
-POLICIES = ("SD-SW", "SD-BW", "BD-SW", "BD-BW", "SW-SD", "SW-BD", "BW-SD", "BW-BD", "MaxST")
-"""Smallest or Biggest, Degree or Weight, in order of rank. ``MaxST`` skips Max-Likely."""
+from robustfast_kernels.runtime.arrays import BoolArray, IndexArray, IntArray, freeze
 
 _RULES = {"SD": (1, 0), "BD": (-1, 0), "SW": (0, 1), "BW": (0, -1)}
 

@@ -8,10 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from robustfast._faults import Faults, show
-from robustfast._inputs import LARGEST, finite_floats, not_negative
+from robustfast._core.faults import Faults, show
+from robustfast._core.inputs import LARGEST, finite_floats, not_negative
+from robustfast._core.options import option
 from robustfast.errors import InputError
-from robustfast_kernels.arrays import FloatArray, IntArray
+from robustfast_kernels.runtime.arrays import FloatArray, IntArray
 
 _MOST = 2**63 - 1
 
@@ -33,7 +34,9 @@ class Units(NamedTuple):
 def to_units(quantities: NDArray[Any], batch_size: Any, faults: Faults) -> Units:
     """Count in the largest decimal unit that is exact, or round down to the finest that fits."""
     if not _is_size(batch_size):
-        raise InputError(f"batch_size is {show(batch_size)}, but must be a number above zero.")
+        raise InputError(
+            f"{option('batch_size')} is {show(batch_size)}, but must be a number above zero."
+        )
     values = finite_floats(_as_typed(quantities), "quantity", faults)
     batch = float(_as_typed(np.asarray(batch_size)))
     not_negative(values, "quantity", faults)
@@ -63,7 +66,7 @@ def _as_typed(values: NDArray[Any]) -> NDArray[Any]:
 
 def _whole(quantities: NDArray[Any], values: FloatArray, batch: int, faults: Faults) -> Units:
     if batch > _MOST:
-        raise InputError(f"batch_size is {batch}, which overflows 64-bit integers.")
+        raise InputError(f"{option('batch_size')} is {batch}, which overflows 64-bit integers.")
     if quantities.dtype.kind not in "iu" and values.max(initial=0) >= 2**53:
         exact = (
             q if isinstance(q, int) else int(v) for q, v in zip(quantities, values, strict=True)

@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from robustfast._result import demand, demand_close
-from robustfast.consolidation._book import OrderBook
-from robustfast.consolidation._plan import BatchPlan
+from robustfast._core.checks import demand, demand_close, demand_fields, demand_solution
+from robustfast.consolidation._methods import BatchMethod
+from robustfast.consolidation._problem import OrderBook, book_units
+from robustfast.consolidation._result import BatchPlan
 
 
 def verify_batches(book: OrderBook, plan: BatchPlan) -> None:
-    units, orders = book._units, len(book)
+    units, orders = book_units(book), len(book)
     single, mixed, amounts = map(np.asarray, (plan.single, plan.mixed, plan.mixed_amounts))
     shapes = single.shape, np.shape(plan.leftover), mixed.shape, amounts.shape
     demand(shapes == ((orders,),) * 2 + ((len(mixed), 2),) * 2, "The plan's arrays do not fit.")
@@ -31,6 +32,6 @@ def verify_batches(book: OrderBook, plan: BatchPlan) -> None:
     count, most = int(single.sum()) + len(mixed), int(units.quantities.sum()) // units.batch
     demand(plan.count == count, f"count is given as {plan.count}, but works out as {count}.")
     demand(count <= plan.upper_bound, "The bound is on the wrong side of the value.")
-    demand(plan.optimal == (count == plan.upper_bound), "optimal does not match the bound.")
-    demand_close(plan.gap, (plan.upper_bound - count) / max(plan.upper_bound, 1), "gap")
+    demand_solution(plan, BatchMethod, (plan.upper_bound - count) / max(plan.upper_bound, 1))
+    demand_fields(plan, batch_size=book.batch_size, names=book.names, titles=book.titles)
     demand_close(plan.grouping_ratio, count / most if most else 1.0, "grouping_ratio")

@@ -9,8 +9,8 @@ from typing import IO, Any
 
 import numpy as np
 
-from robustfast._files import replacing
-from robustfast._result import Result
+from robustfast._core.files import replacing
+from robustfast._core.result import Result, table_of
 from robustfast.errors import InputError
 
 
@@ -23,7 +23,7 @@ def write_result(result: Result, path: Path) -> None:
         with replacing(path) as file:
             file.write(f"{as_json(result.to_dict())}\n".encode())
     else:
-        write_table(result._columns(), path)
+        write_table(table_of(result), path)
 
 
 def write_table(columns: Mapping[str, Any], path: Path) -> None:
@@ -72,9 +72,16 @@ def _write_workbook(columns: Mapping[str, Any], file: IO[bytes], path: Path) -> 
             for place, cell in enumerate(row):
                 if not isinstance(cell, str):
                     sheet.write(number, place, cell)
-                elif sheet.write_string(number, place, cell) < 0:
+                elif _write_text(sheet, number, place, cell) < 0:
                     raise InputError(
                         f"{path}: row {number} has text too long for a cell. Write CSV."
                     )
         sheet.freeze_panes(1, 0)
         sheet.autofit()
+
+
+def _write_text(sheet: Any, row: int, column: int, text: str) -> int:
+    """The writer takes a text such as ``<r>a&b</r>`` for markup, unless it comes in pieces."""
+    if text.startswith("<r>") and text.endswith("</r>"):
+        return int(sheet.write_rich_string(row, column, text[:1], text[1:2], text[2:]))
+    return int(sheet.write_string(row, column, text))

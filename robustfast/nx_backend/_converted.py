@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from robustfast._frozen import lazy
+from robustfast._core.frozen import lazy
 from robustfast.nx_backend._weights import weights_by_head
-from robustfast_kernels.arrays import FloatArray, IndexArray, freeze
 from robustfast_kernels.graph.heaviest import heaviest_path
 from robustfast_kernels.graph.order import topological_levels
+from robustfast_kernels.runtime.arrays import FloatArray, IndexArray, freeze
 
 
 class Converted:

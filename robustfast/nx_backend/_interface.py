@@ -31,6 +31,16 @@ def convert_from_nx(graph: Any, *_: Any, **__: Any) -> "Converted":
     return Converted(graph, weights.get(id(graph), {}))
 
 
+def _is_view(graph: Any) -> bool:
+    """A view changes with the graph behind it, and NetworkX clears only that graph's cache."""
+    return hasattr(graph, "_graph")
+
+
+def _current(graph: "Converted") -> "Converted":
+    """NetworkX caches what it is handed, so a view gets a shell, converted at each call."""
+    return type(graph)(graph.original, {}) if _is_view(graph.original) else graph
+
+
 def convert_to_nx(result: Any, *, name: str | None = None) -> Any:
     return result.original if _is_converted(result) else result
 
@@ -50,7 +60,7 @@ def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | 
     weights = edge_weights(convert_to_nx(graph), weight, default)
     if reason := objection(weights):
         return reason
-    if not conversions and not graph.is_multigraph():
+    if not (conversions or graph.is_multigraph() or _is_view(graph)):
         _checked.weights = {id(graph): {(weight, default): weights}}
     return True
 
@@ -75,7 +85,9 @@ def _is_converted(graph: Any) -> bool:
 
 
 def _conversions(graph: Any) -> list["Converted"]:
-    """Those that NetworkX has cached on the graph."""
+    """Those that NetworkX has cached on the graph, and that still hold."""
+    if _is_view(convert_to_nx(graph)):
+        return []
     if _is_converted(graph):
         return [graph]
     cache = nx.config.cache_converted_graphs and getattr(graph, "__networkx_cache__", None)
@@ -86,6 +98,7 @@ def _conversions(graph: Any) -> list["Converted"]:
 def topological_generations(G: "Converted") -> Iterator[list[Any]]:
     if not G.is_directed():
         raise nx.NetworkXError("Topological sort not defined on undirected graphs.")
+    G = _current(G)
     order, levels = G.levels
     nodes = G.named(order)
     for first, last in itertools.pairwise(levels.tolist()):
@@ -100,12 +113,13 @@ def topological_sort(G: "Converted") -> Iterator[Any]:
 
 
 def is_directed_acyclic_graph(G: "Converted") -> bool:
-    return G.is_directed() and G.acyclic
+    return G.is_directed() and _current(G).acyclic
 
 
 def dag_longest_path(
     G: "Converted", weight: Any = "weight", default_weight: Any = 1, topo_order: Any = None
 ) -> list[Any]:
+    G = _current(G)
     if not G.nodes:
         return []
     if topo_order is None:

@@ -3,29 +3,45 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from robustfast._faults import Faults, show
-from robustfast._inputs import column, finite_floats, one_of, same_length
+from robustfast._core.faults import Faults, show
+from robustfast._core.inputs import column, finite_floats, one_of, same_length
 from robustfast.errors import InputError
-from robustfast.paths._graph import IntervalGraph, demand_graph
-from robustfast.paths._results import LongestPath, MaxRegret
-from robustfast_kernels.arrays import NONE, IndexArray
+from robustfast.paths._methods import Sense, Weights
+from robustfast.paths._problem import IntervalGraph, graph_model
+from robustfast.paths._result import LongestPath, MaxRegret
 from robustfast_kernels.graph.build import gather
+from robustfast_kernels.runtime.arrays import NONE, IndexArray
 
 
-def longest_path(graph: IntervalGraph, weights: str | ArrayLike = "upper") -> LongestPath:
-    """The longest path under ``"upper"``, ``"lower"``, ``"midpoint"`` or a weight for each arc.
+def longest_path(graph: IntervalGraph, weights: Weights | ArrayLike = "upper") -> LongestPath:
+    """Find the longest path under one set of weights.
 
-    O(m).
+    Parameters
+    ----------
+    graph : IntervalGraph
+        It must have no cycle.
+    weights : {"upper", "lower", "midpoint"} or array_like
+        Which weights to use, or a weight for each arc.
 
+    Returns
+    -------
+    LongestPath
+
+    Notes
+    -----
+    It takes O(m) for m arcs.
+
+    Examples
+    --------
     >>> graph = IntervalGraph(["s", "s", "a"], ["a", "t", "t"], [1, 3, 1], [4, 5, 2])
     >>> longest_path(graph).nodes, longest_path(graph, "lower").nodes
     (['s', 'a', 't'], ['s', 't'])
     """
-    demand_graph(graph)
-    routes = graph._routes_for("max")
+    model = graph_model(graph)
+    routes = model.routes_for("max")
     lower, upper = routes.network.lower, routes.network.upper
     if isinstance(weights, str):
-        one_of(weights, ("upper", "lower", "midpoint"), "weights")
+        one_of(weights, Weights, "weights")
         chosen = {"upper": upper, "lower": lower}.get(weights)
         chosen = (lower + upper) / 2 if chosen is None else chosen
     else:
@@ -36,29 +52,49 @@ def longest_path(graph: IntervalGraph, weights: str | ArrayLike = "upper") -> Lo
         faults.check()
         chosen = gather(chosen, routes.ids)[0]
     path = routes.longest(chosen)
-    arcs = graph._arcs_of(path)
-    return LongestPath(arcs, graph._nodes_of(arcs), float(chosen.take(path).sum()))
+    arcs = model.arcs_of(path)
+    return LongestPath(arcs, model.nodes_of(arcs), float(chosen.take(path).sum()))
 
 
-def max_regret(graph: IntervalGraph, arcs: ArrayLike, sense: str = "max") -> MaxRegret:
-    """By how much the path with these arc ids can be beaten. O(m), or O(m log n) with cycles.
+def max_regret(graph: IntervalGraph, arcs: ArrayLike, sense: Sense = "max") -> MaxRegret:
+    """Find by how much a given path can be beaten.
 
+    Parameters
+    ----------
+    graph : IntervalGraph
+        The graph that holds the path.
+    arcs : array_like of int
+        The ids of the path's arcs, in order.
+    sense : {"max", "min"}
+        Whether a longer or a shorter path is better.
+
+    Returns
+    -------
+    MaxRegret
+
+    Notes
+    -----
+    It takes O(m) for m arcs, or O(m log n) if the graph has cycles.
+
+    Examples
+    --------
     >>> graph = IntervalGraph(["s", "s", "a"], ["a", "t", "t"], [1, 3, 1], [4, 5, 2])
     >>> max_regret(graph, [1])
     MaxRegret(regret=3)
     """
-    demand_graph(graph)
-    routes = graph._routes_for(sense)
+    model = graph_model(graph)
+    routes = model.routes_for(sense)
     path = locate_path(graph, arcs)
     rival, regret = routes.regret(path)
-    alternative = graph._arcs_of(rival)
-    return MaxRegret(regret, alternative, graph._nodes_of(alternative), graph._arcs_of(path), sense)
+    alternative = model.arcs_of(rival)
+    return MaxRegret(regret, alternative, model.nodes_of(alternative), model.arcs_of(path), sense)
 
 
 def locate_path(graph: IntervalGraph, arcs: ArrayLike) -> IndexArray:
     """The network positions of a path given by arc ids; an `InputError` if they are no path."""
     ids = _chain(graph, column(arcs, "arcs"))
-    routes = graph._routes
+    model = graph_model(graph)
+    routes = model.routes
     indptr, heads = routes.network.indptr, routes.network.heads
     exits = np.flatnonzero(heads == routes.node_count - 1)
     if len(ids) == 0:
@@ -71,7 +107,7 @@ def locate_path(graph: IntervalGraph, arcs: ArrayLike) -> IndexArray:
     real = np.flatnonzero(routes.ids != NONE)
     position = np.full(graph.arc_count, -1)
     position[routes.ids[real]] = real
-    path, names = position[ids], graph._nodes_of(ids)
+    path, names = position[ids], model.nodes_of(ids)
     if path.min() < 0:
         raise InputError(
             f"The arcs are no path from the source to the target: none uses arc {ids[path < 0][0]}."
@@ -94,7 +130,7 @@ def _chain(graph: IntervalGraph, given: NDArray[np.generic]) -> NDArray[np.int64
     unknown = (numbers < 0) | (numbers >= graph.arc_count) | (numbers % 1 > 0)
     faults.add_where(unknown, "arc", lambda step: f"the graph has no arc {show(given[step])}.")
     faults.check()
-    ids, nodes = numbers.astype(np.int64), graph._nodes
+    ids, nodes = numbers.astype(np.int64), graph_model(graph).nodes
     tails, heads = nodes.tails[ids], nodes.heads[ids]
     for step in np.flatnonzero(heads[:-1] != tails[1:])[:1]:
         raise InputError(

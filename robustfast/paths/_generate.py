@@ -3,18 +3,32 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from robustfast._inputs import real_number, whole_number
+from robustfast._core.inputs import real_number, whole_number
 from robustfast.errors import InputError
-from robustfast.paths._graph import MOST_ARCS, IntervalGraph
+from robustfast.paths._problem import MOST_ARCS, IntervalGraph
 
 
 def layered_graph(
     layers: int, width: int, c: float = 10, d: float = 0.3, seed: int = 0
 ) -> IntervalGraph:
-    """Karaşan's layered graph, as in both of Kang's papers.
+    """Draw Karaşan's layered graph, as in both of Kang's papers.
 
-    ``layers`` counts the source and the target, and adjacent layers are fully joined. Each arc
-    draws a base from 1 to ``c``, then a lower and an upper weight within a share ``d`` of it.
+    Parameters
+    ----------
+    layers : int
+        The number of layers, counting the source and the target. Adjacent layers are fully joined.
+    width : int
+        The number of nodes in each inner layer.
+    c : float
+        Each arc draws a base weight from 1 to `c`.
+    d : float
+        Its lower and upper weights lie within this share of the base.
+    seed : int
+        The same seed gives the same graph.
+
+    Returns
+    -------
+    IntervalGraph
     """
     layers, width = whole_number(layers, "layers", 3), whole_number(width, "width", 1)
     c, d = real_number(c, "c", 1, 1e99), real_number(d, "d", 0, 1)

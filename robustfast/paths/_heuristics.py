@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robustfast._budget import Budget
-from robustfast.paths._best import Best
+from robustfast._core.budget import Budget
+from robustfast.paths._incumbent import Incumbent
 from robustfast.paths._routes import Routes
-from robustfast_kernels.arrays import IndexArray, RecordArray
 from robustfast_kernels.regret.conde import advance_conde, new_conde
 from robustfast_kernels.regret.detours import next_detour, take_detour
 from robustfast_kernels.regret.kang import advance_kang, new_kang
 from robustfast_kernels.regret.kang_yoon import advance_kang_yoon, new_kang_yoon, with_room
 from robustfast_kernels.regret.trail import unroll
+from robustfast_kernels.runtime.arrays import IndexArray, RecordArray
 
 
 class Answer(NamedTuple):
@@ -22,41 +22,51 @@ class Answer(NamedTuple):
     resolves: int | None = None
 
 
-def midpoint(best: Best) -> None:
-    """The longest path at the midpoints has at most twice the least regret, so it gives a bound."""
+def run(method: str, routes: Routes, budget: Budget, k: int) -> Answer | None:
+    """None, here and below, means that the time ran out."""
+    if method == "k-paths":
+        return k_paths(routes, budget, k)
+    return {"kang": kang, "kang-yoon": kang_yoon, "conde": conde}[method](routes, budget)
+
+
+def midpoint(best: Incumbent) -> None:
+    """The longest path at the midpoints has at most twice the least regret, so it gives a bound.
+
+    That is Kasperski and Zieliński's (2006) theorem.
+    """
     network = best.routes.network
     best.raise_bound(best.offer(best.routes.longest(network.lower + network.upper)) / 2)
 
 
 def kang(routes: Routes, budget: Budget) -> Answer | None:
-    """None, here and below, means that the time ran out."""
+    """Kang's (2009) heuristic. It gets a few slices however late it is, as a first answer."""
     network, into, ahead = routes.network, routes.into, routes.tree(routes.network.upper)
-    run = new_kang(into, ahead)
-    if not budget.finish(lambda steps: advance_kang(network, into, ahead, run, steps), grace=8):
+    search = new_kang(into, ahead)
+    if not budget.finish(lambda steps: advance_kang(network, into, ahead, search, steps), grace=8):
         return None
-    return Answer(_kept_path(routes, run.prefixes), int(run.state[0]["resolves"]))
+    return Answer(_kept_path(routes, search.prefixes), int(search.state[0]["resolves"]))
 
 
 def kang_yoon(routes: Routes, budget: Budget) -> Answer | None:
     network, ahead = routes.network, routes.tree(routes.network.upper)
-    run = new_kang_yoon(network, ahead)
+    search = new_kang_yoon(network, ahead)
 
     def advance(steps: int) -> bool:
-        nonlocal run
-        run = with_room(run)
-        return advance_kang_yoon(network, routes.into, ahead, run, steps)
+        nonlocal search
+        search = with_room(search)
+        return advance_kang_yoon(network, routes.into, ahead, search, steps)
 
     if not budget.finish(advance):
         return None
-    path = unroll(run.links, int(run.prefixes[-1]["link"]), len(network.levels))
-    return Answer(path, int(run.state[0]["resolves"]))
+    path = unroll(search.links, int(search.prefixes[-1]["link"]), len(network.levels))
+    return Answer(path, int(search.state[0]["resolves"]))
 
 
 def conde(routes: Routes, budget: Budget) -> Answer | None:
-    run = new_conde(routes.network)
-    if not budget.finish(lambda steps: advance_conde(routes.network, routes.into, run, steps)):
+    search = new_conde(routes.network)
+    if not budget.finish(lambda steps: advance_conde(routes.network, routes.into, search, steps)):
         return None
-    return Answer(_kept_path(routes, run.prefixes))
+    return Answer(_kept_path(routes, search.prefixes))
 
 
 def _kept_path(routes: Routes, prefixes: RecordArray) -> IndexArray:

@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from robustfast._faults import Faults, show
-from robustfast._optional import require
+from robustfast._core.faults import Faults, show
+from robustfast._core.optional import require
 from robustfast.errors import InputError
 from robustfast.paths._nodes import Nodes
-from robustfast_kernels.arrays import FloatArray
+from robustfast_kernels.runtime.arrays import FloatArray
 
 _Arcs = tuple[Any, Any, Any, Any]
 
@@ -31,6 +31,18 @@ def arcs_of_networkx(graph: Any, lower: str, upper: str) -> _Arcs:
     arcs = tails, heads, weights(lower), weights(upper)
     faults.check()
     return arcs
+
+
+def ends_of_networkx(graph: Any, source: Any, target: Any) -> tuple[Any, Any]:
+    """Other libraries use these attributes too, so one counts only if it names a node."""
+
+    def stored(end: str) -> Any:
+        return graph.graph[end] if graph.graph.get(end) in graph else None
+
+    return (
+        stored("source") if source is None else source,
+        stored("target") if target is None else target,
+    )
 
 
 def arcs_of_scipy(lower: Any, upper: Any) -> _Arcs:

@@ -1,9 +1,10 @@
-"""Karaşan, Pınar and Yaman's MILP."""
+"""Karaşan, Pınar and Yaman's (2001) MILP."""
 
 import numpy as np
 
-from robustfast._highs import Model, solve_model, tame_scale
-from robustfast.paths._best import Best
+from robustfast._core.highs import DOUBT, Model, Outcome, solve_model, tame_scale
+from robustfast.paths._auto import solve_exactly
+from robustfast.paths._incumbent import Incumbent
 from robustfast.paths._routes import Routes
 
 
@@ -30,15 +31,24 @@ def regret_model(routes: Routes, scale: float) -> Model:
     )
 
 
-def solve_milp(best: Best) -> None:
+def ask_highs(best: Incumbent, own_seconds: float = np.inf) -> Outcome:
+    """Offer HiGHS's path. The outcome has its bound in the graph's units, and is not checked."""
     routes = best.routes
     scale = tame_scale(routes.magnitude)
-    values, bound = solve_model(regret_model(routes, scale), best.budget.seconds)
-    if values is not None:
+    outcome = solve_model(regret_model(routes, scale), best.budget, own_seconds)
+    if outcome.values is not None:
         # The flow may carry cycles of weight zero; the best path inside it leaves them out.
-        chosen = values[: routes.arc_count] > 0.5
-        best.offer(routes.longest(np.where(chosen, routes.network.lower, -np.inf)))
-    # A binary may be 1e-6 from whole, and an arc's width multiplies that.
-    bound, doubt = bound / scale, 2e-6 * (1 / scale + routes.magnitude)
-    meets = abs(best.regret - bound) <= min(doubt, 1e-5 * best.regret)
-    best.raise_bound(best.regret if meets and doubt < 1e-2 * best.regret else bound - doubt)
+        weights = np.where(outcome.values[: routes.arc_count] > 0.5, routes.network.lower, -np.inf)
+        if routes.tree(weights).distance[0] > -np.inf:
+            best.offer(routes.longest(weights))
+    return outcome._replace(bound=outcome.bound / scale)
+
+
+def solve_milp(best: Incumbent, memory: int) -> None:
+    """Only our own search can close the gap. HiGHS's bound counts unless a path refutes it."""
+    outcome, size = ask_highs(best), best.routes.magnitude
+    if outcome.ending != "out of time":
+        solve_exactly(best, memory)
+    bound = outcome.bound - DOUBT * (1 / tame_scale(size) + size + best.regret)
+    if bound < best.regret * (1 - DOUBT):
+        best.raise_bound(bound)

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from robustfast._faults import Faults, show
-from robustfast._inputs import is_missing
-from robustfast_kernels.arrays import IndexArray
+from robustfast._core.faults import Faults, show
+from robustfast._core.inputs import is_missing
+from robustfast_kernels.runtime.arrays import IndexArray
 
 
 class Nodes(NamedTuple):

@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robustfast._frozen import Frozen, lazy
-from robustfast_kernels.arrays import BoolArray, FloatArray, IndexArray, freeze
+from robustfast._core.frozen import Frozen, lazy
 from robustfast_kernels.graph.build import assemble, between_acyclic, gather, reachable
 from robustfast_kernels.graph.longest import longest_path
 from robustfast_kernels.graph.network import InArcs, Network, OutArcs
@@ -13,6 +12,7 @@ from robustfast_kernels.graph.order import group_by_tail, topological_levels
 from robustfast_kernels.graph.tree import Tree, best_path, fill_tree, new_tree
 from robustfast_kernels.regret.evaluate import margin, worst_rival
 from robustfast_kernels.regret.sweep.state import Shape, measure
+from robustfast_kernels.runtime.arrays import BoolArray, FloatArray, IndexArray, freeze
 
 
 class Ordered(NamedTuple):

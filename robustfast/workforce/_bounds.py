@@ -7,11 +7,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from robustfast._budget import SLICE, Budget
-from robustfast._inputs import one_of
-from robustfast._result import Result
-from robustfast.workforce._jobs import Jobs, demand_jobs
-from robustfast_kernels.arrays import FloatArray
+from robustfast._core.budget import SLICE, Budget
+from robustfast._core.inputs import one_of
+from robustfast._core.result import Result
+from robustfast.workforce._methods import BoundMethod
+from robustfast.workforce._problem import Jobs, trades_of, workload_of
+from robustfast_kernels.runtime.arrays import FloatArray, IntArray, freeze
 from robustfast_kernels.workforce.day_weights import (
     Weighing,
     advance_weighing,
@@ -20,18 +21,36 @@ from robustfast_kernels.workforce.day_weights import (
 )
 from robustfast_kernels.workforce.interval import busiest_interval, unavoidable_work
 from robustfast_kernels.workforce.lfj import tallest_job
-from robustfast_kernels.workforce.workload import Workload
+from robustfast_kernels.workforce.workload import Placements, Workload, daily_load
 
-METHODS = ("interval", "lp", "tallest", "best")
+_EFFORT = 1e10
+"""The steps for the day weights, when they are asked for alone: about ten seconds."""
+
+NEGLIGIBLE_SHARE, NEGLIGIBLE_WEIGHT = 1e-9, 1e-3
+"""A job's share of the bound, or a day's weight beside the heaviest, not worth showing."""
+
+_TIE = 1e-11
+"""Two bounds closer than this, relatively, differ by rounding alone."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class WorkforceBound(Result):
-    """No schedule's peak is below ``value``, because of the days ``first_day`` to ``last_day``.
+    """A peak that no schedule can go below, with the days and the jobs that force it.
 
-    ``jobs`` are the positions of the jobs that cannot avoid those days, largest part first, and
-    ``shares`` their parts of the value. ``method`` says which bound it is. With no jobs the days
-    are None.
+    Attributes
+    ----------
+    value : float
+        The bound.
+    first_day, last_day : int or None
+        The days that cannot be kept below it. They are None if there are no jobs.
+    jobs : ndarray of int
+        The positions of the jobs that cannot avoid those days, the largest share first.
+    shares : ndarray of float
+        Their parts of the value.
+    method : str
+        Which bound it is.
+    day_weights : ndarray of float or None
+        The weight of each day, if the bound comes from such weights.
     """
 
     value: float
@@ -40,6 +59,7 @@ class WorkforceBound(Result):
     jobs: NDArray[np.int64]
     shares: NDArray[np.float64]
     method: str
+    day_weights: NDArray[np.float64] | None = None
 
     _SHOWN = ("value", "first_day", "last_day", "method")
 
@@ -55,41 +75,56 @@ class Bottleneck(NamedTuple):
     end: int
     shares: FloatArray
     method: str
+    weights: FloatArray | None = None
 
     def describe(self, jobs: Jobs) -> WorkforceBound:
-        forced = np.flatnonzero(self.shares > 1e-9 * self.value)
+        forced = np.flatnonzero(self.shares > NEGLIGIBLE_SHARE * self.value)
         forced = forced[np.argsort(-self.shares[forced], kind="stable")]
         days = jobs.days[[self.first, self.end - 1]].tolist() if len(jobs) else [None, None]
         return WorkforceBound(
-            self.value, days[0], days[1], forced, self.shares[forced], self.method
+            self.value, days[0], days[1], forced, self.shares[forced], self.method, self.weights
         )
 
 
 def workforce_lower_bound(
-    jobs: Jobs, method: str = "interval", *, time_limit: float | None = None
+    jobs: Jobs, method: BoundMethod = "interval", *, time_limit: float | None = None
 ) -> WorkforceBound:
-    """A peak that no schedule can go below.
+    """Find a peak that no schedule can go below.
 
-    ``"interval"`` is Chang et al.'s bound, in O(days² + the sum of the shortest durations).
-    ``"tallest"`` is the one job that needs the largest crew. ``"lp"`` searches for the best weights
-    on the days, which give the MILP's linear relaxation; on long horizons it stops short of that
-    after a fixed effort, or at ``time_limit``. ``"best"`` is the highest of the three. With trades,
-    the value is the sum of theirs, and the days and jobs are those of the largest.
+    Parameters
+    ----------
+    jobs : Jobs
+        With trades, the value is the sum of theirs, and the days and jobs are those of the largest.
+    method : {"interval", "lp", "tallest", "best"}
+        ``"interval"`` is Chang et al.'s bound. ``"lp"`` searches for the best weights on the days,
+        which give the MILP's linear relaxation. ``"tallest"`` is the one job that needs the largest
+        crew. ``"best"`` is the highest of the three.
+    time_limit : float, optional
+        The seconds after which ``"lp"`` stops short. Without it, it does so after a fixed effort.
 
+    Returns
+    -------
+    WorkforceBound
+
+    Notes
+    -----
+    ``"interval"`` takes O(days² + the sum of the shortest durations).
+
+    Examples
+    --------
     >>> workforce_lower_bound(Jobs([6, 3, 6], [1, 3, 3], [6, 5, 4], [2, 1, 1]))
     WorkforceBound(value=3, first_day=3, last_day=4, method='interval')
     """
-    demand_jobs(jobs)
-    one_of(method, METHODS, "method")
-    budget = Budget(time_limit, 0, None, 1e10)
-    if jobs._by_trade:
-        parts = [_bound(trade.jobs, method, budget) for trade in jobs._by_trade.values()]
+    one_of(method, BoundMethod, "method")
+    budget = Budget(time_limit, 0, None, _EFFORT)
+    if trades_of(jobs):
+        parts = [_bound(trade.jobs, method, budget) for trade in trades_of(jobs).values()]
         return combine_bounds(jobs, parts)
     return _bound(jobs, method, budget)
 
 
 def _bound(jobs: Jobs, method: str, budget: Budget) -> WorkforceBound:
-    workload = jobs._workload
+    workload = workload_of(jobs)
     if len(jobs) == 0:
         return Bottleneck(0.0, 0, 0, np.empty(0), method).describe(jobs)
     if method == "tallest":
@@ -98,7 +133,7 @@ def _bound(jobs: Jobs, method: str, budget: Budget) -> WorkforceBound:
     if method != "interval":
         weighing = start_weighing(workload, bound)
         while bound.value and not budget.over:
-            budget.steps -= (taken := advance_weighing(workload, weighing, math.inf, SLICE))
+            budget.spend(taken := advance_weighing(workload, weighing, math.inf, SLICE))
             if not taken:
                 break
         bound = stronger(bound, weighted_bound(workload, weighing, bound.value))
@@ -108,18 +143,21 @@ def _bound(jobs: Jobs, method: str, budget: Budget) -> WorkforceBound:
 
 
 def combine_bounds(jobs: Jobs, parts: list[WorkforceBound]) -> WorkforceBound:
-    trades = zip(parts, jobs._by_trade.values(), strict=True)
+    trades = zip(parts, trades_of(jobs).values(), strict=True)
     largest, trade = max(trades, key=lambda pair: pair[0].value)
     return replace(largest, value=sum(p.value for p in parts), jobs=trade.positions[largest.jobs])
 
 
 def stronger(bound: Bottleneck, other: Bottleneck | None) -> Bottleneck:
     """The first is the easier to explain, so it keeps a tie."""
-    return other if other is not None and other.value > bound.value * (1 + 1e-11) else bound
+    return other if other is not None and other.value > bound.value * (1 + _TIE) else bound
 
 
 def interval_bound(workload: Workload, budget: Budget) -> Bottleneck:
-    """Takes the first days in blocks, which keeps memory small and lets the time limit in."""
+    """Chang et al.'s bound: some day of an interval has at least the mean of what it cannot avoid.
+
+    It takes the first days in blocks, which keeps memory small and lets the time limit in.
+    """
     days, best = len(workload.base), (-1.0, 0, 0)
     by_release = np.argsort(workload.release.astype(np.uint16), kind="stable")
     block = max(min(2**18 // days, 10 * SLICE // len(by_release)), 1)
@@ -128,13 +166,17 @@ def interval_bound(workload: Workload, budget: Budget) -> Bottleneck:
         best = found if found[0] > best[0] else best
         if budget.seconds == 0:
             break
-    _, first, end = best
+    return on_interval(workload, *best[1:])
+
+
+def on_interval(workload: Workload, first: int, end: int) -> Bottleneck:
     shares = unavoidable_work(workload, first, end) / (end - first)
     value = float(shares.sum() + workload.base[first:end].mean())
     return Bottleneck(value, first, end, shares, "interval")
 
 
 def tallest_bound(workload: Workload) -> Bottleneck:
+    """The peak is no lower than what one job reaches when no other job is there."""
     value, job = tallest_job(workload, 25 * SLICE)
     shares = np.zeros(len(workload.work))
     shares[job] = workload.work[job] / workload.longest[job]
@@ -146,9 +188,31 @@ def start_weighing(workload: Workload, interval: Bottleneck) -> Weighing:
 
 
 def weighted_bound(workload: Workload, weighing: Weighing, to_beat: float) -> Bottleneck | None:
-    if weighing.state[0]["bound"] <= to_beat * (1 + 1e-11):
+    if weighing.state[0]["bound"] <= to_beat * (1 + _TIE):
         return None
-    weights = weighing.best / weighing.best.sum()
-    shares, days = weighted_work(workload, weights), np.flatnonzero(weights > 1e-3 * weights.max())
+    return under_weights(workload, weighing.best / weighing.best.sum())
+
+
+def under_weights(workload: Workload, weights: FloatArray) -> Bottleneck:
+    """No peak is below a weighted mean of the loads, to which each job adds at least its share."""
+    shares, days = (
+        weighted_work(workload, weights.copy()),
+        np.flatnonzero(weights > NEGLIGIBLE_WEIGHT * weights.max()),
+    )
     value = float(shares.sum() + (weights * workload.base).sum())
-    return Bottleneck(value, int(days[0]), int(days[-1]) + 1, shares, "lp")
+    return Bottleneck(value, int(days[0]), int(days[-1]) + 1, shares, "lp", weights)
+
+
+def relaxed_to(workload: Workload, jobs: IntArray) -> Workload:
+    """Only these jobs, on a base load that the others cannot go below. Its peak is no higher."""
+    # Any other job still covers the days between its latest start and its earliest end.
+    certain = workload.release - workload.end + 2 * workload.shortest
+    others = np.delete(np.arange(len(workload.work)), jobs)
+    others = others[certain[others] > 0]
+    floors = (workload.work / workload.longest * certain)[others]
+    base = daily_load(
+        workload._replace(work=freeze(floors)),
+        Placements((workload.end - workload.shortest)[others], certain[others]),
+    )
+    own = {name: values[jobs] for name, values in workload._asdict().items() if name != "base"}
+    return freeze(Workload(**own, base=base))

@@ -2,15 +2,30 @@
 
 import numpy as np
 
-from robustfast._inputs import real_number, whole_number
-from robustfast.workforce._jobs import MOST_DAYS, Jobs
+from robustfast._core.inputs import real_number, whole_number
+from robustfast.workforce._problem import MOST_DAYS, Jobs
 
 
 def jobs(count: int, max_work: int, horizon: int = 30, seed: int = 0) -> Jobs:
-    """Jobs as in Chang et al., on days 1 to ``horizon``.
+    """Draw jobs as in Chang et al.
 
-    Work is uniform on 1 to ``max_work``. The window is two uniform days, sorted, and the duration
-    limits are two uniform values up to its length, sorted.
+    A window is two uniform days, sorted. The duration limits are two uniform values up to its
+    length, sorted.
+
+    Parameters
+    ----------
+    count : int
+        The number of jobs.
+    max_work : int
+        Work is uniform from 1 to this.
+    horizon : int
+        The days run from 1 to this.
+    seed : int
+        The same seed gives the same jobs.
+
+    Returns
+    -------
+    Jobs
     """
     count, horizon = whole_number(count, "count"), whole_number(horizon, "horizon", 1)
     real_number(count, "count", 0, 1e8)

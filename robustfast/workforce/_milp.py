@@ -4,13 +4,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robustfast._highs import Model, solve_model, tame_scale
+from robustfast._core.budget import Budget
+from robustfast._core.highs import DOUBT, Model, Outcome, solve_model, tame_scale
 from robustfast.errors import InputError
-from robustfast.workforce._best import Best
-from robustfast_kernels.arrays import IntArray
+from robustfast.workforce._auto import solve_auto
+from robustfast.workforce._incumbent import Incumbent
+from robustfast_kernels.runtime.arrays import IntArray
 from robustfast_kernels.workforce.workload import Placements, Workload
 
 MOST_ENTRIES = 30_000_000
+"""Building a larger model takes gigabytes, and HiGHS would not solve it."""
 
 
 class Choices(NamedTuple):
@@ -28,7 +31,8 @@ def _runs(counts: IntArray) -> tuple[IntArray, IntArray]:
 
 
 def all_choices(workload: Workload) -> Choices:
-    _, release, end, shortest, longest, _ = workload
+    release, end = workload.release, workload.end
+    shortest, longest = workload.shortest, workload.longest
 
     def entries_up_to(days: IntArray) -> float:
         return float((days * (days + 1.0) * (3 * (end - release + 1) - 2 * days - 1) / 6).sum())
@@ -66,11 +70,22 @@ def peak_model(workload: Workload, choices: Choices, scale: float) -> Model:
     )
 
 
-def solve_milp(best: Best, seconds: float) -> None:
+def ask_highs(best: Incumbent, budget: Budget, own_seconds: float = np.inf) -> Outcome:
+    """Offer HiGHS's schedule. The outcome has its bound in people, and is not checked."""
     workload, choices, scale = best.workload, all_choices(best.workload), tame_scale(best.peak)
-    values, bound = solve_model(peak_model(workload, choices, scale), seconds)
-    if values is not None:
-        chosen = values[:-1] > 0.5
-        best.offer(Placements(choices.start[chosen], choices.duration[chosen]))
-    bound, doubt = bound / scale, 2e-6 * (1 / scale + best.peak)
-    best.bound = max(best.bound, best.peak if bound >= best.peak - doubt else bound - doubt)
+    outcome = solve_model(peak_model(workload, choices, scale), budget, own_seconds)
+    if outcome.values is not None:
+        chosen = outcome.values[:-1] > 0.5
+        if np.array_equal(choices.job[chosen], np.arange(len(workload.work))):
+            best.offer(Placements(choices.start[chosen], choices.duration[chosen]))
+    return outcome._replace(bound=outcome.bound / scale)
+
+
+def solve_milp(best: Incumbent, budget: Budget) -> None:
+    """Only our own search can close the gap. HiGHS's bound counts unless a schedule refutes it."""
+    doubt = DOUBT * (1 / tame_scale(best.peak) + best.peak)
+    outcome = ask_highs(best, budget)
+    if outcome.ending != "out of time":
+        solve_auto(best, budget)
+    if outcome.bound - doubt < best.peak * (1 - DOUBT):
+        best.bound = max(best.bound, outcome.bound - doubt)

@@ -5,5 +5,4 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 
-# The transcriptions of the papers live with the tests, and the instance families with asv.
-sys.path.append(str(ROOT))
+sys.path.append(str(ROOT))  # for `testbed`

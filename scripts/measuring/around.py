@@ -1,6 +1,7 @@
 """Around the solvers: reading files, many problems at once, start-up, and the machine code."""
 
 import argparse
+import logging
 import os
 import re
 import subprocess
@@ -13,11 +14,11 @@ from pathlib import Path
 import pandas as pd
 
 import robustfast as rf
-from asv_bench.benchmarks import instances
 from measuring import ROOT
-from measuring.tools import duration, fastest, jitted, table, timed, times
+from measuring.tools import duration, fastest, jitted, peak_bytes, table, timed, times
 from robustfast_kernels.regret.sweep.run import advance_sweep
 from robustfast_kernels.workforce.lfj import place_in_order
+from testbed import instances, schedules
 
 COMMANDS = (
     "path house.csv",
@@ -58,6 +59,30 @@ def reading(options: argparse.Namespace) -> None:
 
     headers = "Weights | `read_graph`, graph built | `pandas.read_csv` | Takes"
     table(f"A CSV of {graph.arc_count:,} arcs", headers, rows())
+
+
+def reading_schedules(options: argparse.Namespace) -> None:
+    logging.getLogger("robustfast").setLevel(logging.ERROR)
+    counts = (500, 5000) if options.quick else (5000, 100_000)
+
+    def rows() -> Iterator[list[str]]:
+        with tempfile.TemporaryDirectory() as folder:
+            for suffix, write in schedules.WRITERS.items():
+                paths = [Path(folder, f"{count}.{suffix}") for count in counts]
+                for path, count in zip(paths, counts, strict=True):
+                    path.write_text(write(schedules.network(count)))
+                calls = [partial(rf.read_project, path, spread="10%") for path in paths]
+                small, large = fastest(*calls, least=2)
+                less, more = map(peak_bytes, calls)
+                yield [
+                    suffix.upper(),
+                    f"{duration(small)}, {less / 1e6:.0f} MB",
+                    f"{duration(large)}, {more / 1e6:.0f} MB",
+                    f"{times(large / small)}, {times(more / less)}",
+                ]
+
+    headers = f"Format | {counts[0]:,} activities | {counts[1]:,} activities | Growth"
+    table("Reading a schedule: time and peak memory", headers, rows())
 
 
 def many_problems(options: argparse.Namespace) -> None:

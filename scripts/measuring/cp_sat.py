@@ -7,18 +7,13 @@ as robustfast's own ``milp`` does.
 
 import math
 import os
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 import robustfast as rf
-
-
-class Answer(NamedTuple):
-    value: float
-    bound: float
-    proved: bool
-    seconds: float
+from measuring.tools import Answer
+from robustfast.paths import graph_model
 
 
 def _solve(model: Any, seconds: float) -> tuple[Any, bool, bool]:
@@ -39,7 +34,8 @@ def _new_model() -> Any:
 
 def regret_path(graph: rf.IntervalGraph, seconds: float) -> Answer:
     """Karaşan's model, with each distance confined between its lower and its upper longest path."""
-    routes, model, start = graph._routes, _new_model(), rf.minmax_regret_path(graph, method="kang")
+    routes, model = graph_model(graph).routes, _new_model()
+    start = rf.minmax_regret_path(graph, method="kang")
     scale = 1e5 / routes.magnitude
     lower, upper = (np.rint(end * scale) for end in (routes.network.lower, routes.network.upper))
     spans = zip(

@@ -9,15 +9,17 @@ from typing import Any
 import numpy as np
 
 import robustfast as rf
-from asv_bench.benchmarks import instances
-from measuring.tools import duration, fastest, jitted, peak_bytes, table, times
-from tests.reference import myung_paper
+from measuring import highs
+from measuring.tools import duration, fastest, jitted, peak_bytes, table, timed, times
+from robustfast.consolidation._problem import book_arrays
+from testbed import instances
+from testbed.papers import myung_paper
 
 _paper_myung = jitted(myung_paper.myung)
 
 
 def papers_code(book: rf.OrderBook) -> Any:
-    return partial(_paper_myung, *book._book)
+    return partial(_paper_myung, *book_arrays(book))
 
 
 def small_books(options: argparse.Namespace) -> None:
@@ -27,17 +29,19 @@ def small_books(options: argparse.Namespace) -> None:
         for each in classes
         for seed in range(1 if options.quick else 20)
     ]
-    pairs = list(
-        zip(rf.solve_many(books), rf.solve_many(books, method="milp", time_limit=1), strict=True)
-    )
+    rf.solve_many(books[::20])  # loads the kernels
+    runs = [timed(partial(rf.consolidate_orders, book)) for book in books]
+    pairs = [(plan, highs.solve(book, 1)) for (_, plan), book in zip(runs, books, strict=True)]
     row = [
         len(books),
         f"{np.mean([auto.optimal for auto, _ in pairs]):.1%}",
-        f"{np.mean([milp.upper_bound == auto.count for auto, milp in pairs]):.1%}",
-        sum(milp.count > auto.count for auto, milp in pairs),
+        f"{np.mean([milp.bound == auto.count for auto, milp in pairs]):.1%}",
+        sum(milp.value > auto.count for auto, milp in pairs),
+        duration(sum(seconds for seconds, _ in runs)),
     ]
     headers = (
-        "Books | Optimum found and proved | Confirmed by `milp`'s bound in 1 s | Beaten by `milp`"
+        "Books | Optimum found and proved | Confirmed by HiGHS's bound in 1 s | "
+        "Beaten by HiGHS | All take"
     )
     table("Books of 10 to 30 orders, mean 35 to 200, degree 2 to 8", headers, [row])
 

@@ -15,9 +15,11 @@ from typing import Any
 import numpy as np
 
 import robustfast as rf
-from asv_bench.benchmarks import instances
-from measuring.tools import duration, fastest, in_own_process, jitted, table, timed, times
-from tests.reference import kang_paper
+from measuring import highs
+from measuring.tools import Answer, duration, fastest, in_own_process, jitted, table, timed, times
+from robustfast.paths import graph_model
+from testbed import instances
+from testbed.papers import kang_paper
 
 FAMILIES = {
     "layered 12 × 10": partial(instances.layered, 12, 10),
@@ -44,7 +46,8 @@ def papers_code(graph: rf.IntervalGraph) -> Any:
 
 def solve(graph: rf.IntervalGraph, method: str = "auto", **options: Any) -> Any:
     """A call that solves afresh: only what building the graph computes is there beforehand."""
-    routes, built = graph._routes, dict(vars(graph._routes))
+    routes = graph_model(graph).routes
+    built = dict(vars(routes))
 
     def call() -> rf.RegretPath:
         vars(routes).clear()
@@ -94,7 +97,7 @@ def at_scale(options: argparse.Namespace) -> None:
     kang = fastest(
         *(solve(rf.generate.layered_graph(k, 4), "kang") for k in (2000, 20_000, 200_000))
     )
-    network = big._routes.network
+    network = graph_model(big).routes.network
 
     def read_arrays() -> None:
         network.indptr.max(), network.heads.max(), network.upper.max()
@@ -122,10 +125,10 @@ def at_scale(options: argparse.Namespace) -> None:
     table("Paths at scale", "What | Measured", rows)
 
 
-def _outcome(result: rf.RegretPath, seconds: float) -> str:
-    if result.optimal:
-        return f"proved in {duration(seconds)}"
-    return f"{result.regret:,.1f}, bound {result.lower_bound:,.1f}"
+def _outcome(answer: Answer) -> str:
+    if answer.proved:
+        return f"proved in {duration(answer.seconds)}"
+    return f"{answer.value:,.1f}, bound {answer.bound:,.1f}"
 
 
 def against_the_milp(options: argparse.Namespace) -> None:
@@ -135,22 +138,22 @@ def against_the_milp(options: argparse.Namespace) -> None:
         for name, arcs in FAMILIES.items():
             for weights in ("paper", "wide"):
                 graph = instances.weighted(arcs(), weights)
-                slow, milp = timed(solve(graph, "milp", time_limit=limit))
+                slow = (milp := highs.solve(graph, limit)).seconds
                 quick, auto = timed(solve(graph, time_limit=limit))
                 quick = fastest(solve(graph), seconds=0.2)[0] if quick < 0.1 else quick
-                if milp.optimal:
+                if milp.proved:
                     ratios.append(slow / quick)
                 slack = 1e-6 * auto.regret
                 verdicts.append(
-                    auto.regret <= milp.regret + slack
-                    and auto.lower_bound >= milp.lower_bound - slack
+                    auto.regret <= milp.value + slack and auto.lower_bound >= milp.bound - slack
                 )
-                ratio = times(slow / quick) if milp.optimal else ""
-                yield [name, weights, _outcome(auto, quick), _outcome(milp, slow), ratio]
+                ratio = times(slow / quick) if milp.proved else ""
+                own = Answer(auto.regret, auto.lower_bound, auto.optimal, quick)
+                yield [name, weights, _outcome(own), _outcome(milp), ratio]
 
     table(
         f"Paths against the MILP, {limit} s each",
-        "Graph | Weights | `auto` | `milp` | Faster by",
+        "Graph | Weights | `auto` | HiGHS | Faster by",
         rows(),
     )
     print(f"\nPath and bound no worse on {sum(verdicts)} of {len(verdicts)}.", end=" ")
@@ -167,15 +170,15 @@ def on_roads(options: argparse.Namespace) -> None:
         ends = map(str, 1 + random.choice(zones, 2, replace=False))
         lower, upper = roads.lower * random.uniform([[0.5], [1]], [[1], [2]], (2, roads.arc_count))
         graph = rf.IntervalGraph(roads.tails, roads.heads, lower, upper, *ends)
-        slow, milp = timed(solve(graph, "milp", sense="min"))
+        slow = (milp := highs.solve(graph, 600, "min")).seconds
         call = solve(graph, sense="min")
         assert call().optimal
-        assert abs(call().regret - milp.regret) <= 1e-6 * milp.regret
+        assert abs(call().regret - milp.value) <= 1e-6 * milp.value
         pairs.append((fastest(call, seconds=0)[0], slow))
     ours, milps = np.transpose(pairs)
     spans = [f"{duration(each.min())} to {duration(each.max())}" for each in (ours, milps)]
     ratios = times(statistics.geometric_mean(milps / ours)), times((milps / ours).min())
-    headers = "Pairs proved | `auto` | `milp` | Faster by, geometric mean | Least"
+    headers = "Pairs proved | `auto` | HiGHS | Faster by, geometric mean | Least"
     table("Roads between random zones", headers, [[len(pairs), *spans, *ratios]])
 
 

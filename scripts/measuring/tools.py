@@ -9,11 +9,18 @@ import tracemalloc
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import ProcessPoolExecutor
 from importlib.metadata import version
-from typing import Any
+from typing import Any, NamedTuple
 
 import numba
 
-from robustfast_kernels.compiling import solving_clock
+from robustfast_kernels.runtime.compiling import solving_clock
+
+
+class Answer(NamedTuple):
+    value: float
+    bound: float
+    proved: bool
+    seconds: float
 
 
 def timed(call: Callable[[], Any]) -> tuple[float, Any]:

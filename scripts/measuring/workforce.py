@@ -9,7 +9,7 @@ import numpy as np
 
 import robustfast as rf
 from measuring.tools import duration, fastest, jitted, peak_bytes, table, timed, times
-from tests.reference import chang_paper
+from testbed.papers import chang_paper
 
 MAX_WORKS = (5, 20, 40, 70, 100)
 

@@ -5,6 +5,7 @@ import pty
 import signal
 import subprocess
 import sys
+import typing
 
 import pytest
 from click.testing import CliRunner
@@ -49,7 +50,7 @@ def run(*arguments, status=0, **options):
         (
             ["consolidate", *CASTER, "--batch-size", 250, "--seed", 2],
             lambda: rf.consolidate_orders(rf.read_orders(*CASTER, 250), seed=2),
-            "Full batches of 250: 21 (proved optimal",
+            "Full batches of 250 t: 21 (proved optimal",
         ),
         (
             ["level", SHUTDOWN, "--method", "lfj"],
@@ -73,19 +74,15 @@ def test_each_command_prints_writes_and_draws_the_librarys_answer(tmp_path, argu
 
 
 def test_the_commands_offer_every_method():
-    from robustfast.consolidation._solve import METHODS as BATCHES
-    from robustfast.paths._solve import METHODS as PATHS
-    from robustfast.workforce._solve import METHODS as CREWS
-
-    for name, methods in {
-        "path": PATHS,
-        "disassemble": PATHS,
-        "consolidate": BATCHES,
-        "level": CREWS,
-    }.items():
-        assert (
-            next(p for p in cli.commands[name].params if p.name == "method").type.choices == methods
-        )
+    solvers = {
+        "path": rf.minmax_regret_path,
+        "disassemble": rf.plan_disassembly,
+        "consolidate": rf.consolidate_orders,
+        "level": rf.level_workforce,
+    }
+    for name, solve in solvers.items():
+        offered = next(p for p in cli.commands[name].params if p.name == "method").type.choices
+        assert offered == typing.get_args(typing.get_type_hints(solve)["method"])
 
 
 def test_generated_instances_solve_as_in_python(tmp_path):
@@ -114,14 +111,14 @@ def test_generated_instances_solve_as_in_python(tmp_path):
         (["path", HOUSE, "--source", "A"], "this is a project"),
         (["path", HOUSE, "--sense", "min"], "this is a project"),
         (["path", SHUTDOWN], "The headers in row 1"),
-        (["path", HOUSE, "--time-limit", "nan"], "time_limit"),
+        (["path", HOUSE, "--time-limit", "nan"], "--time-limit is nan"),
         (["path", HOUSE, "--output", "plan.doc"], "must end in"),
         (["path", HOUSE, "--output", "absent/plan.csv"], "folder does not exist"),
         (["path", HOUSE, SHUTDOWN, "--output", "plan.csv"], "a name for each input"),
         (["path", HOUSE, "--column", "lower"], "FIELD=HEADER"),
-        (["consolidate", *CASTER, "--batch-size", 0], "batch_size is 0"),
+        (["consolidate", *CASTER, "--batch-size", 0], "--batch-size is 0"),
         (["consolidate", CASTER[0], "--batch-size", 1], "PAIRS"),
-        (["generate", "graph", "--layers", 1], "layers is 1"),
+        (["generate", "graph", "--layers", 1], "--layers is 1"),
     ],
 )
 def test_bad_input_exits_2_with_a_message(arguments, message):

@@ -1,16 +1,18 @@
 from functools import cache
+from typing import get_args
 
 import numpy as np
 import pytest
 
 import robustfast as rf
-from asv_bench.benchmarks import instances
-from robustfast.consolidation import _auto
-from robustfast.consolidation._tree import POLICIES
-from tests.reference import myung_paper
-from tests.reference.batches import most_batches, park_forest
+from robustfast.consolidation import Policy, _auto
+from testbed import instances
+from testbed.enumeration.batches import most_batches
+from testbed.papers import myung_paper
+from tests.reference.batches import park_forest
 
 METHODS = ["auto", "myung", "tree", "first-fit", "milp"]
+POLICIES = get_args(Policy)
 
 
 @cache
@@ -77,8 +79,11 @@ def test_auto_is_feasible_and_never_worse_than_a_paper():
 @pytest.mark.parametrize("kept", ["thresholds", "partners", "groups"])
 def test_each_strong_bound_is_never_below_the_milps_optimum(monkeypatch, kept):
     """With no annealing to reach the optimum, a bound that is too low cannot hide behind it."""
+    for book_and_optimum in map(by_the_milp, range(360)):  # before its check is disabled too
+        assert book_and_optimum[1].optimal
+    monkeypatch.setattr(_auto._Search, "solve_small", lambda *_: None)
     monkeypatch.setattr(
-        _auto._Search, "solve_small", lambda self: setattr(self._budget, "steps", 0)
+        _auto._Search, "solve_exactly", lambda self, effort: self._budget.spend(effort)
     )
     monkeypatch.setattr(_auto._Search, "anneal", lambda *_: None)
     monkeypatch.setattr(_auto._Search, "solve_trees", lambda *_: None)
@@ -92,7 +97,6 @@ def test_each_strong_bound_is_never_below_the_milps_optimum(monkeypatch, kept):
     for seed in range(360):
         book, milp = by_the_milp(seed)
         bound = rf.consolidate_orders(book).upper_bound
-        assert milp.optimal
         assert milp.count <= bound
         tightened += bound < rf.consolidate_orders(book, "myung").upper_bound
     assert tightened > 10

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import robustfast as rf
-from robustfast.io import _graphs, _large_arcs
+from robustfast.io.formats import _large_arcs, _networks
 from tests.conftest import EXAMPLES
 from tests.io.test_tables import xlsx
 
@@ -113,7 +113,7 @@ R 1
 )
 def test_one_duration_needs_a_spread(write, content, name):
     path = write(content, name)
-    with pytest.raises(rf.InputError, match="--spread"):
+    with pytest.raises(rf.InputError, match="spread="):
         rf.read_project(path)
     for spread, ends in ("-20%,+50%", (8, 15)), ((-0.2, 0.5), (8, 15)), ("10%", (9, 11)):
         chain = rf.robust_critical_path(rf.read_project(path, spread=spread))
@@ -144,7 +144,7 @@ NET = """<NUMBER OF LINKS> 4
 
 def test_roads_run_from_free_flow_to_congested_and_never_through_a_zone(write):
     net = write(NET, "Town_net.tntp")
-    with pytest.raises(rf.InputError, match=r"Town_flow.*--spread"):
+    with pytest.raises(rf.InputError, match=r"Town_flow.*spread="):
         rf.read_graph(net, 1, 3)
     assert rf.read_graph(net, 1, 3, spread="0%,100%").upper.tolist() == [2, 2, 10, 12]
     flow = write("From To Volume Cost\n4 3 0 9\n1 2 0 2\n2 3 0 3\n1 4 0 7\n", "Town_flow.tntp")
@@ -188,7 +188,7 @@ def test_the_fast_lane_gives_the_table_readers_graph_or_steps_aside(
     slow, tables = rf.read_graph(path := write(content)), []
     monkeypatch.setattr(_large_arcs, "LEAST_BYTES", 0)
     monkeypatch.setattr(
-        _graphs, "read_table", lambda *a, read=_graphs.read_table: tables.append(1) or read(*a)
+        _networks, "read_table", lambda *a, read=_networks.read_table: tables.append(1) or read(*a)
     )
     graph = rf.read_graph(path)
     assert bool(tables) != fast
@@ -206,7 +206,7 @@ def test_the_fast_lane_gives_the_table_readers_graph_or_steps_aside(
         "a,b,,1e,2",
         "a,b,,-,2",
         'a,"b',
-        "Total,b,,1,2",
+        "Total,,,1,2",
     ],
 )
 def test_a_bad_row_in_a_large_file_is_still_named(write, monkeypatch, row):
@@ -286,7 +286,7 @@ def test_dates(write, window):
 
 def test_an_ambiguous_date_names_the_option_that_settles_it(write):
     path = write("job,work,release,due\nFan,1,03/04/2026,03/05/2026")
-    with pytest.raises(rf.InputError, match=r"4 March 2026 or 3 April 2026.*--date-order"):
+    with pytest.raises(rf.InputError, match=r"4 March 2026 or 3 April 2026.*date_order='dmy'"):
         rf.read_jobs(path)
     assert [len(rf.read_jobs(path, date_order=order).days) for order in ("dmy", "mdy")] == [31, 2]
 

@@ -13,7 +13,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import robustfast as rf
-from robustfast.io import _grids, _source
+from robustfast.io.tables import _grids, _source
 
 ROWS = [
     ["activity", "predecessors", "optimistic", "pessimistic"],
@@ -89,10 +89,10 @@ def test_common_headers(write, header):
 
 
 def test_other_headers_are_listed_and_can_be_mapped(write):
-    path = write(CLEAN.replace("optimistic", "t_otimista", 1))
-    with pytest.raises(rf.InputError, match=r'column for lower.*"t_otimista".*--column lower='):
+    path = write(CLEAN.replace("optimistic", "t_sunny", 1))
+    with pytest.raises(rf.InputError, match=r'column for lower.*"t_sunny".*columns='):
         rf.read_project(path)
-    assert_clean(rf.read_project(path, columns={"lower": "T_Otimista"}))
+    assert_clean(rf.read_project(path, columns={"lower": "T_Sunny"}))
     for columns, message in ({"lower": "x"}, 'no column "x"'), ({"lowr": "x"}, 'no field "lowr"'):
         with pytest.raises(rf.InputError, match=message):
             rf.read_project(path, columns=columns)
@@ -109,7 +109,7 @@ def test_legacy_encodings_are_found_and_noted(write, caplog, name, encoding):
 
 def test_any_other_encoding_needs_the_option(write):
     path = write(CLEAN.replace("NA", "Фундамент").encode("cp1251"))
-    with pytest.raises(rf.InputError, match="--encoding"):
+    with pytest.raises(rf.InputError, match="encoding"):
         rf.read_project(path)
     assert rf.read_project(path, encoding="cp1251").activities[2] == "Фундамент"
 
@@ -126,7 +126,7 @@ def xlsx(path, **sheets):
 def test_xlsx_finds_the_one_sheet_with_the_table_and_asks_if_there_are_two(tmp_path):
     assert_clean(rf.read_project(xlsx(tmp_path / "a.xlsx", Cover=[["House"]], Plan=ROWS)))
     path = xlsx(tmp_path / "b.xlsx", Old=ROWS[:2], New=ROWS)
-    for sheet, message in (None, '"Old", "New".*--sheet'), ("Next", "Found: Old, New"):
+    for sheet, message in (None, '"Old", "New".*sheet'), ("Next", "Found: Old, New"):
         with pytest.raises(rf.InputError, match=message):
             rf.read_project(path, sheet=sheet)
     assert_clean(rf.read_project(path, sheet="new"))
@@ -186,7 +186,7 @@ def test_parquet_and_open_files(tmp_path):
 @pytest.mark.parametrize(("cell", "delimiter"), [("1,234", ","), ("1,234", ";"), ("1.234", "\t")])
 def test_an_ambiguous_number_names_the_option_that_settles_it(write, cell, delimiter):
     path = write(text([ROWS[0], ["A", "", 1, cell]], delimiter))
-    with pytest.raises(rf.InputError, match=r"may be 1\.234 or 1234.*--decimal"):
+    with pytest.raises(rf.InputError, match=r"may be 1\.234 or 1234.*decimal="):
         rf.read_project(path)
     assert {rf.read_project(path, decimal=mark).upper[0] for mark in ".,"} == {1.234, 1234}
 
@@ -202,7 +202,7 @@ def test_an_ambiguous_number_names_the_option_that_settles_it(write, cell, delim
             CLEAN.replace("4,5", "4,"),
             'row 4, column "pessimistic" \\(activity "NA"\\): the cell is empty',
         ),
-        (CLEAN + "Total,,7.5,1257.5\n", "row 5.*totals"),
+        (CLEAN + "Total,,7.5,999\n", "row 5.*totals"),
         (CLEAN.replace("optimistic", "optimistic,Optimistic", 1), "could each be lower"),
         (b"", "empty"),
         (b"PK\x03\x04 cut short", "workbook cannot be read"),

@@ -5,25 +5,13 @@ import numba
 import numpy as np
 import pytest
 
-from robustfast_kernels import jit, simd
-from robustfast_kernels.graph.longest import longest_path
+from robustfast_kernels.runtime import jit, simd
 
 
 def python(code, **options):
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, **options)
     assert done.returncode == 0, done.stderr
     return done.stdout.strip()
-
-
-def test_the_cache_is_stamped_with_every_source_that_a_kernel_can_call(tmp_path, monkeypatch):
-    assert longest_path._cache._cache_file._source_stamp == jit._sources_digest(jit._ROOT / "graph")
-    monkeypatch.setattr(jit, "_ROOT", tmp_path)
-    (tmp_path / "graph").mkdir()
-    digests = set()
-    for callee in ("a = 1", "a = 2"):
-        (tmp_path / "graph" / "callee.py").write_text(callee)
-        digests.add(jit._sources_digest.__wrapped__(tmp_path / "regret"))
-    assert len(digests) == 2
 
 
 def test_a_kernel_with_nowhere_to_cache_still_compiles():

@@ -9,8 +9,8 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from asv_bench.benchmarks import instances
 from robustfast.nx_backend import _interface
+from testbed import instances
 
 pytestmark = pytest.mark.filterwarnings("ignore:Note. conversions to backend")
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 import robustfast as rf
-from tests.reference.enumerate_paths import all_paths, all_regrets
+from testbed.enumeration.paths import all_paths, all_regrets
 
 KINDS = ("real", "ties", "decimals", "zero widths", "negative", "wide")
 

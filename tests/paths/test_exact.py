@@ -5,10 +5,10 @@ import pytest
 from pytest import approx
 
 import robustfast as rf
-from asv_bench.benchmarks import instances
-from robustfast.paths import _core, _exact
+from robustfast.paths import _auto, _reduction, graph_model
+from testbed import instances
+from testbed.enumeration.paths import all_paths, all_regrets
 from tests.paths import cases
-from tests.reference.enumerate_paths import all_paths, all_regrets
 
 SMALL = [*((cases.dag, seed) for seed in range(600)), *((cases.cyclic, s) for s in range(300))]
 MEDIUM = [
@@ -33,14 +33,14 @@ def one_search(request, monkeypatch):
     def choose(core, best, memory):
         core = core.turned() if "turned" in request.param else core
         if "beam" in request.param and core.routes.acyclic:
-            return [_exact.WideningBeam(core, best, memory)]
-        return [_exact.PrefixSearch(core, best, 8)]
+            return [_auto.WideningBeam(core, best, memory)]
+        return [_auto.PrefixSearch(core, best, 8)]
 
-    monkeypatch.setattr(_exact, "_plain_sweep", lambda *_: False)
-    monkeypatch.setattr(_exact, "kang", lambda *_: None)
-    monkeypatch.setattr(_exact, "_choose_searches", choose)
-    monkeypatch.setattr(_core, "_FIRST_ROUNDS", 1)
-    monkeypatch.setattr(_core, "_MOST_ROUNDS", 1)
+    monkeypatch.setattr(_auto, "_plain_sweep", lambda *_: False)
+    monkeypatch.setattr(_auto, "kang", lambda *_: None)
+    monkeypatch.setattr(_auto, "_choose_searches", choose)
+    monkeypatch.setattr(_reduction, "_FIRST_ROUNDS", 1)
+    monkeypatch.setattr(_reduction, "_MOST_ROUNDS", 1)
 
 
 @pytest.mark.parametrize("method", ["auto", "exact"])
@@ -87,7 +87,7 @@ def test_each_search_alone_matches_the_milp_and_never_overstates_its_bound(mediu
 @pytest.mark.parametrize("labels", [1, 2, 5])
 def test_a_tiny_label_cap_keeps_the_bound_valid(medium, monkeypatch, labels):
     monkeypatch.setattr("robustfast.paths._searches.widest", lambda *_: labels)
-    for module in ("_exact", "_searches"):
+    for module in ("_auto", "_searches"):
         monkeypatch.setattr(f"robustfast.paths.{module}.pool_size", lambda *_: 0)
     unproved = 0
     for graph, sense, milp in medium[:-1]:
@@ -100,7 +100,7 @@ def test_a_tiny_label_cap_keeps_the_bound_valid(medium, monkeypatch, labels):
 
 def test_a_beam_that_cannot_widen_hands_over_to_a_prefix_search(medium, monkeypatch):
     monkeypatch.setattr("robustfast.paths._searches.widest", lambda *_: 1)
-    monkeypatch.setattr(_exact, "pool_size", lambda *_: 0)
+    monkeypatch.setattr(_auto, "pool_size", lambda *_: 0)
     for graph, sense, milp in medium[:-1]:
         result = rf.minmax_regret_path(graph, sense, "exact")
         assert (result.regret, result.optimal) == (approx(milp.regret), True)
@@ -188,7 +188,10 @@ def test_the_vector_path_for_dense_layers_matches_the_scalar_one(width, kind):
     arcs += cases.weights(kind, len(arcs[0]), random)
     order = random.permutation(len(arcs[0]))
     dense, shuffled = rf.IntervalGraph(*arcs), rf.IntervalGraph(*(array[order] for array in arcs))
-    assert dense._routes.shape.fans.sum() > shuffled._routes.shape.fans.sum() + width
+    assert (
+        graph_model(dense).routes.shape.fans.sum()
+        > graph_model(shuffled).routes.shape.fans.sum() + width
+    )
     results = [rf.minmax_regret_path(graph, method="exact") for graph in (dense, shuffled)]
     assert results[0].regret == approx(results[1].regret)
 

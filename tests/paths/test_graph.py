@@ -176,7 +176,7 @@ def test_inputs_are_left_alone_and_problems_and_results_are_immutable():
     rf.longest_path(graph, given["lower"])
     assert all(array.flags.writeable for array in given.values())
     assert not any(
-        array.flags.writeable for array in (graph.lower, result.arcs, *graph._routes.network)
+        array.flags.writeable for array in (graph.lower, result.arcs, *graph._model.routes.network)
     )
     for target in (graph, result):
         with pytest.raises(AttributeError):

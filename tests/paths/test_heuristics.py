@@ -2,10 +2,11 @@ import pytest
 from pytest import approx
 
 import robustfast as rf
-from asv_bench.benchmarks import instances
+from testbed import instances
+from testbed.enumeration.paths import all_paths, all_regrets
+from testbed.papers import kang_paper
 from tests.paths import cases
-from tests.reference import kang_paper, path_heuristics
-from tests.reference.enumerate_paths import all_paths, all_regrets
+from tests.reference import path_heuristics
 
 HEURISTICS = ["kang", "kang-yoon", "conde", "midpoint", "k-paths"]
 

@@ -1,27 +1,6 @@
-"""Order consolidation by exhaustive search, and Park et al.'s forest with NetworkX."""
-
-from functools import cache
+"""Park et al.'s forest, with NetworkX."""
 
 import networkx as nx
-
-
-def most_batches(quantities, pairs, size):
-    """Try every amount, and no batch, on every pair. For tiny books in small whole numbers."""
-    pairs = sorted({tuple(sorted(pair)) for pair in pairs if pair[0] != pair[1]})
-
-    @cache
-    def best(place, left):
-        if place == len(pairs):
-            return sum(quantity // size for quantity in left)
-        (a, b), counts = pairs[place], [best(place + 1, left)]
-        for amount in range(max(1, size - left[b]), min(size - 1, left[a]) + 1):
-            after = list(left)
-            after[a] -= amount
-            after[b] -= size - amount
-            counts.append(1 + best(place + 1, tuple(after)))
-        return max(counts)
-
-    return best(0, tuple(quantities))
 
 
 def park_forest(quantities, pairs, size, policy):

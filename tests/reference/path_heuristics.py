@@ -3,7 +3,7 @@
 Nodes are numbered in topological order, from the only source to the only target.
 """
 
-from tests.reference.enumerate_paths import all_paths
+from testbed.enumeration.paths import all_paths
 
 
 def _lead(rival, prefix, lower, upper):

@@ -1,30 +1,9 @@
-"""Workforce levelling by enumeration, and its two linear relaxations."""
+"""The two linear relaxations of workforce levelling."""
 
 import numpy as np
 from scipy.optimize import linprog
 
-
-def placements(jobs):
-    """For each job, the daily crew of each placement it can have."""
-    return [
-        np.array(
-            [
-                ((jobs.days >= start) & (jobs.days < start + duration)) * work / duration
-                for duration in range(shortest, longest + 1)
-                for start in range(release, due - duration + 2)
-            ]
-        )
-        for work, release, due, shortest, longest in zip(
-            jobs.work, jobs.release, jobs.due, jobs.min_duration, jobs.max_duration, strict=True
-        )
-    ]
-
-
-def lowest_peak(jobs):
-    loads = jobs.base_load[None]
-    for options in placements(jobs):
-        loads = (loads[:, None] + options).reshape(-1, len(jobs.days))
-    return loads.max(axis=1).min()
+from testbed.enumeration.schedules import placements
 
 
 def _lowest_mix(jobs, options):

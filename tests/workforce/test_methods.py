@@ -6,7 +6,9 @@ from pytest import approx
 
 import robustfast as rf
 from robustfast.workforce import _auto, _bounds
-from tests.reference import chang_paper, schedules
+from testbed.enumeration.schedules import lowest_peak, placements
+from testbed.papers import chang_paper
+from tests.reference import schedules
 
 METHODS = ["auto", "lfj", "milp"]
 BOUNDS = ["interval", "lp", "tallest", "best"]
@@ -28,7 +30,7 @@ def random_jobs(seed, most_jobs, most_days):
 @cache
 def tiny(seed):
     jobs = random_jobs(seed, 5, 6)
-    return jobs, schedules.lowest_peak(jobs)
+    return jobs, lowest_peak(jobs)
 
 
 def assert_feasible(jobs, schedule):
@@ -66,7 +68,7 @@ def test_branch_and_bound_alone_finds_the_optimum(monkeypatch):
 def test_the_bound_from_a_few_jobs_is_never_above_the_optimum(monkeypatch):
     monkeypatch.setattr(_auto._Annealer, "advance", lambda *_: 0)
     monkeypatch.setattr(_auto, "_SMALL", 0)
-    monkeypatch.setattr(_auto, "_CROWD", 2)
+    monkeypatch.setattr(_auto, "_MOST_LARGEST", 2)
     strongest = set()
     for seed in range(400):
         jobs, optimum = tiny(seed)
@@ -92,7 +94,7 @@ def test_the_interval_bound_equals_the_papers_loop(monkeypatch, one_day_at_a_tim
         bound = rf.workforce_lower_bound(jobs)
         assert bound.value == approx(chang_paper.interval_bound(*chang_paper.arguments(jobs)))
         inside = (jobs.days >= bound.first_day) & (jobs.days <= bound.last_day)
-        forced = [own[:, inside].mean(axis=1).min() for own in schedules.placements(jobs)]
+        forced = [own[:, inside].mean(axis=1).min() for own in placements(jobs)]
         assert bound.value == approx(sum(forced) + jobs.base_load[inside].mean())
         assert bound.shares == approx(np.array(forced)[bound.jobs])
 

@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robustfast_kernels.arrays import MaskArray, RecordArray, record, signed
 from robustfast_kernels.consolidation.book import Book, Mixed, first_batches, new_mixed, write_batch
-from robustfast_kernels.jit import helper, inline, kernel
-from robustfast_kernels.random import random_below, random_unit
+from robustfast_kernels.runtime.arrays import MaskArray, RecordArray, record, signed
+from robustfast_kernels.runtime.jit import helper, inline, kernel
+from robustfast_kernels.runtime.random import random_below, random_unit
 
 # Sparse books of small orders need the heat, and dense ones the cold. Frequent breaks only melt.
 _HOT, _COLD, _BREAKS_AN_ORDER = 0.12, 0.004, 0.005
@@ -73,10 +73,10 @@ def improved_batches(book: Book, run: Annealing) -> Mixed:
 
 
 @kernel
-def advance_annealing(book: Book, run: Annealing, work: int) -> int:
-    """Anneal for about ``work`` steps. Returns the steps taken: 0 once every part has cooled."""
+def advance_annealing(book: Book, run: Annealing, step_limit: int) -> int:
+    """Anneal for about ``step_limit`` steps. Returns the steps taken: 0 once all have cooled."""
     state, done = run.state[0], 0
-    while done < work and state.part < len(run.parts):
+    while done < step_limit and state.part < len(run.parts):
         part = run.parts[state.part]
         if state.sweep < 0:
             state.sweep, state.order, state.count = 0, part.first, part.best

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robustfast_kernels.arrays import NONE, IndexArray, IntArray, unsigned
 from robustfast_kernels.graph.order import group_by_tail
-from robustfast_kernels.jit import inline, kernel
+from robustfast_kernels.runtime.arrays import NONE, IndexArray, IntArray, unsigned
+from robustfast_kernels.runtime.jit import inline, kernel
 
 
 class Book(NamedTuple):

@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from robustfast_kernels.arrays import IntArray
 from robustfast_kernels.consolidation.book import Book
-from robustfast_kernels.jit import helper, kernel
+from robustfast_kernels.runtime.arrays import IntArray
+from robustfast_kernels.runtime.jit import helper, kernel
 
 _MOST_THRESHOLDS = 64
+"""Each threshold costs a pass, and neighbouring ones give nearly the same bound."""
 
 
 @kernel

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from robustfast_kernels.arrays import IndexArray, IntArray, signed
 from robustfast_kernels.consolidation.book import Book
-from robustfast_kernels.jit import inline, kernel
+from robustfast_kernels.runtime.arrays import IndexArray, IntArray, signed
+from robustfast_kernels.runtime.jit import inline, kernel
 
 
 @inline

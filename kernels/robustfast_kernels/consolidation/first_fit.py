@@ -3,7 +3,7 @@
 import numpy as np
 
 from robustfast_kernels.consolidation.book import Book, Mixed, first_batches, new_mixed, write_batch
-from robustfast_kernels.jit import kernel
+from robustfast_kernels.runtime.jit import kernel
 
 
 @kernel

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robustfast_kernels.arrays import BoolArray, IndexArray, IntArray, signed
 from robustfast_kernels.consolidation.book import Book
 from robustfast_kernels.consolidation.components import unite
-from robustfast_kernels.jit import inline, kernel
+from robustfast_kernels.runtime.arrays import BoolArray, IndexArray, IntArray, signed
+from robustfast_kernels.runtime.jit import inline, kernel
 
 
 class Forest(NamedTuple):

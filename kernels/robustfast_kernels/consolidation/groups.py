@@ -8,10 +8,10 @@ bound the count. The best prices give the packing's linear relaxation, which is 
 
 import numpy as np
 
-from robustfast_kernels.arrays import NONE, RecordArray, record, signed
 from robustfast_kernels.consolidation.book import Book
 from robustfast_kernels.consolidation.pricing import Pricing, move_prices
-from robustfast_kernels.jit import kernel
+from robustfast_kernels.runtime.arrays import NONE, RecordArray, record, signed
+from robustfast_kernels.runtime.jit import kernel
 
 # A group is its parent plus one order. A group without a parent is a lone order, the smallest in
 # the groups that follow it.
@@ -28,7 +28,7 @@ def list_groups(book: Book, most: int) -> RecordArray:
     groups, count = np.empty(most, _GROUP), 0
     size, quantities = len(book.quantities), book.quantities
     frames, offers = np.empty(size + 1, _FRAME), np.empty(size, np.int64)
-    offered, work = np.zeros(size, np.bool_), 100 * most
+    offered, steps_left = np.zeros(size, np.bool_), 100 * most
     for anchor in range(size):
         offers[0], offered[anchor], depth = anchor, True, 0
         frames[0].group, frames[0].room, frames[0].cursor, frames[0].end = NONE, book.batch, 0, 1
@@ -41,11 +41,11 @@ def list_groups(book: Book, most: int) -> RecordArray:
                 continue
             order = offers[frame.cursor]
             frame.cursor += 1
-            work -= 1
+            steps_left -= 1
             room, end = frame.room - (book.batch - quantities[order]), frame.end
             if room < 0:
                 continue
-            if count == most or work < 0:
+            if count == most or steps_left < 0:
                 return groups[:0]
             for place in range(book.indptr[order], book.indptr[order + 1]):
                 other = signed(book.neighbours[place])
@@ -53,7 +53,7 @@ def list_groups(book: Book, most: int) -> RecordArray:
                 if fits and (quantities[other], other) > (quantities[anchor], anchor):
                     offers[end], offered[other] = other, True
                     end += 1
-                work -= 1
+                steps_left -= 1
             groups[count].parent, groups[count].order = frame.group, order
             depth += 1
             inner = frames[depth]

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from robustfast_kernels.arrays import RecordArray, record
-from robustfast_kernels.jit import helper, inline
+from robustfast_kernels.runtime.arrays import RecordArray, record
+from robustfast_kernels.runtime.jit import helper, inline
 
 ENTRY = record(leftover=np.int64, order=np.int64)
 

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robustfast_kernels.arrays import NONE, IndexArray, RecordArray, record, signed
 from robustfast_kernels.consolidation.book import Book, Mixed, first_batches, new_mixed, write_batch
 from robustfast_kernels.consolidation.heap import ENTRY, heapify, pop, push
-from robustfast_kernels.jit import helper, inline, kernel
+from robustfast_kernels.runtime.arrays import NONE, IndexArray, RecordArray, record, signed
+from robustfast_kernels.runtime.jit import helper, inline, kernel
 
 _COUNTS = record(halves=np.int64, changed=np.int64, heap=np.int64)
 _ORDER = record(

@@ -6,10 +6,10 @@ on its own, and pays for what they use. The earnings, plus the worth of all the 
 count.
 """
 
-from robustfast_kernels.arrays import FloatArray, signed
 from robustfast_kernels.consolidation.book import Book
 from robustfast_kernels.consolidation.pricing import Pricing, move_prices
-from robustfast_kernels.jit import inline, kernel
+from robustfast_kernels.runtime.arrays import FloatArray, signed
+from robustfast_kernels.runtime.jit import inline, kernel
 
 
 @kernel

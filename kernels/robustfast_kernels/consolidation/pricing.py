@@ -4,10 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robustfast_kernels.arrays import FloatArray, RecordArray, record
-from robustfast_kernels.jit import helper
+from robustfast_kernels.runtime.arrays import FloatArray, RecordArray, record
+from robustfast_kernels.runtime.jit import helper
 
 _STATE = record(bound=np.float64, step=np.float64, stalled=np.int64)
+
+# The usual rule for subgradient steps (Held, Wolfe and Crowder, 1974): halve the step after some
+# rounds without a gain, and stop after eight halvings. Momentum damps the zigzag.
+_PATIENCE, _LEAST_STEP, _MOMENTUM = 20, 0.004, 0.7
 
 
 class Pricing(NamedTuple):
@@ -29,7 +33,7 @@ def move_prices(pricing: Pricing, bound: float, count: int) -> bool:
     state, prices, direction = pricing.state[0], pricing.prices, pricing.direction
     state.stalled = 0 if bound < state.bound - 1e-3 else state.stalled + 1
     state.bound = min(state.bound, bound)
-    if state.stalled == 20:
+    if state.stalled == _PATIENCE:
         state.step, state.stalled = state.step / 2, 0
     length = 1e-9
     for order in range(len(prices)):
@@ -39,5 +43,5 @@ def move_prices(pricing: Pricing, bound: float, count: int) -> bool:
     step = state.step * (bound - count) / length
     for order in range(len(prices)):
         prices[order] = max(prices[order] + min(step * direction[order], 1.0), 0.0)
-        direction[order] *= 0.7  # some momentum damps the zigzag
-    return state.bound < count + 0.999 or state.step < 0.004
+        direction[order] *= _MOMENTUM
+    return state.bound < count + 0.999 or state.step < _LEAST_STEP

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from robustfast_kernels.arrays import IndexArray
 from robustfast_kernels.consolidation.book import Book, Mixed, first_batches, new_mixed, write_batch
 from robustfast_kernels.consolidation.heap import ENTRY, heapify, pop
-from robustfast_kernels.jit import kernel
+from robustfast_kernels.runtime.arrays import IndexArray
+from robustfast_kernels.runtime.jit import kernel
 
 
 @kernel

@@ -2,9 +2,16 @@
 
 import numpy as np
 
-from robustfast_kernels.arrays import NONE, BoolArray, FloatArray, IndexArray, freeze, unsigned
 from robustfast_kernels.graph.network import OutArcs
-from robustfast_kernels.jit import kernel
+from robustfast_kernels.runtime.arrays import (
+    NONE,
+    BoolArray,
+    FloatArray,
+    IndexArray,
+    freeze,
+    unsigned,
+)
+from robustfast_kernels.runtime.jit import kernel
 
 
 @kernel
@@ -62,7 +69,7 @@ def assemble(
 def _renumber(
     out: OutArcs, nodes: IndexArray, starts: BoolArray, ends: BoolArray, new: OutArcs
 ) -> None:
-    indptr, heads, ids = new
+    indptr, heads, ids = new.indptr, new.heads, new.ids
     number, count = np.full(len(starts), NONE, np.uint32), 0
     for place, node in enumerate(nodes):
         number[node] = place + 1

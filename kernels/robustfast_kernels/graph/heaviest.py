@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from robustfast_kernels.arrays import FloatArray, IndexArray, signed
 from robustfast_kernels.graph.longest import longest_through
-from robustfast_kernels.jit import kernel
+from robustfast_kernels.runtime.arrays import FloatArray, IndexArray, signed
+from robustfast_kernels.runtime.jit import kernel
 
 
 @kernel

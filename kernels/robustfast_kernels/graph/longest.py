@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from robustfast_kernels.arrays import FloatArray, IndexArray, signed, unsigned
 from robustfast_kernels.graph.network import Network
-from robustfast_kernels.jit import helper, inline, kernel
+from robustfast_kernels.runtime.arrays import FloatArray, IndexArray, signed, unsigned
+from robustfast_kernels.runtime.jit import helper, inline, kernel
 
 
 @inline

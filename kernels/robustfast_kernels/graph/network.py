@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from robustfast_kernels.arrays import FloatArray, IndexArray
+from robustfast_kernels.runtime.arrays import FloatArray, IndexArray
 
 
 class OutArcs(NamedTuple):

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from robustfast_kernels.arrays import NONE, IndexArray, freeze, signed, unsigned
 from robustfast_kernels.graph.network import OutArcs
-from robustfast_kernels.jit import kernel
+from robustfast_kernels.runtime.arrays import NONE, IndexArray, freeze, signed, unsigned
+from robustfast_kernels.runtime.jit import kernel
 
 
 def group_by_tail(node_count: int, tails: IndexArray, heads: IndexArray) -> OutArcs:

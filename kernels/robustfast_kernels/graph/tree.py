@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robustfast_kernels.arrays import NONE, FloatArray, IndexArray, signed, unsigned
 from robustfast_kernels.graph.network import InArcs, Network
-from robustfast_kernels.jit import helper, inline, kernel
+from robustfast_kernels.runtime.arrays import NONE, FloatArray, IndexArray, signed, unsigned
+from robustfast_kernels.runtime.jit import helper, inline, kernel
 
 
 class Tree(NamedTuple):

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robustfast_kernels.arrays import RecordArray, record, signed
 from robustfast_kernels.graph.network import InArcs, Network
-from robustfast_kernels.jit import helper, kernel
+from robustfast_kernels.runtime.arrays import RecordArray, record, signed
+from robustfast_kernels.runtime.jit import helper, kernel
 
 _STATE = record(node=np.int64)
 _PREFIX = record(
@@ -34,10 +34,10 @@ def new_conde(network: Network) -> Conde:
 
 
 @kernel
-def advance_conde(network: Network, into: InArcs, conde: Conde, work: int) -> bool:
-    """Settle nodes for about ``work`` steps; true once the target is settled."""
+def advance_conde(network: Network, into: InArcs, conde: Conde, step_limit: int) -> bool:
+    """Settle nodes for about ``step_limit`` steps; true once the target is settled."""
     state, prefixes = conde.state[0], conde.prefixes
-    while state.node < len(prefixes) and work > 0:
+    while state.node < len(prefixes) and step_limit > 0:
         first, last = signed(into.indptr[state.node]), signed(into.indptr[state.node + 1])
         best, least = prefixes[state.node], np.inf
         for own in range(first, last):
@@ -47,11 +47,11 @@ def advance_conde(network: Network, into: InArcs, conde: Conde, work: int) -> bo
             for other in range(first, last):
                 rival_tail = signed(into.tails[other])
                 reach = prefixes[rival_tail].rival_length + network.upper[into.arcs[other]]
-                work -= 1
+                step_limit -= 1
                 if reach <= longest:
                     continue
                 shared, steps = _shared_width(prefixes, tail, rival_tail)
-                work -= steps
+                step_limit -= steps
                 if other == own:
                     shared += network.upper[arc] - network.lower[arc]
                 if reach - shared > longest:

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from robustfast_kernels.arrays import IndexArray, signed
 from robustfast_kernels.graph.network import Network
 from robustfast_kernels.graph.tree import Tree, follow_tree
-from robustfast_kernels.jit import kernel
+from robustfast_kernels.runtime.arrays import IndexArray, signed
+from robustfast_kernels.runtime.jit import kernel
 
 
 @kernel

@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from robustfast_kernels.arrays import FloatArray, IndexArray, signed
 from robustfast_kernels.graph.longest import longest_through, tight_arc
 from robustfast_kernels.graph.network import InArcs, Network
 from robustfast_kernels.graph.tree import Tree, grow_tree
-from robustfast_kernels.jit import helper, kernel
+from robustfast_kernels.runtime.arrays import FloatArray, IndexArray, signed
+from robustfast_kernels.runtime.jit import helper, kernel
 
 
 @kernel
 def worst_rival(network: Network, path: IndexArray) -> tuple[IndexArray, float]:
     """The rival that beats ``path`` by most in an acyclic network, and by how much. O(m)."""
-    indptr, heads, lower, upper, levels = network
+    indptr, heads, lower, upper = network.indptr, network.heads, network.lower, network.upper
     distance = np.empty(len(indptr) - 1)
     distance[-1] = 0.0
     # A path's arcs ascend, so the scenario needs no copy of the weights.
@@ -28,7 +28,7 @@ def worst_rival(network: Network, path: IndexArray) -> tuple[IndexArray, float]:
             step -= 1
         distance[node] = max(longest, longest_through(heads, upper, distance, first, last))
 
-    rival = np.empty(len(levels), np.uint32)
+    rival = np.empty(len(network.levels), np.uint32)
     node = count = step = 0
     while node != len(distance) - 1:
         while path[step] < indptr[node] and step + 1 < len(path):

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robustfast_kernels.arrays import NONE, RecordArray, record, signed
 from robustfast_kernels.graph.network import InArcs, Network
 from robustfast_kernels.graph.tree import Tree
-from robustfast_kernels.jit import helper, kernel
+from robustfast_kernels.runtime.arrays import NONE, RecordArray, record, signed
+from robustfast_kernels.runtime.jit import helper, kernel
 
 _STATE = record(node=np.int64, resolves=np.int64, tip=np.int64, known=np.int64)
 _PREFIX = record(
@@ -43,13 +43,13 @@ def new_kang(into: InArcs, ahead: Tree) -> Kang:
 
 
 @kernel
-def advance_kang(network: Network, into: InArcs, ahead: Tree, kang: Kang, work: int) -> bool:
-    """Settle nodes for about ``work`` steps; true once the target is settled.
+def advance_kang(network: Network, into: InArcs, ahead: Tree, kang: Kang, step_limit: int) -> bool:
+    """Settle nodes for about ``step_limit`` steps; true once the target is settled.
 
     Linear in the number of layers where prefixes soon share their history, as in layered graphs.
     """
     state, prefixes = kang.state[0], kang.prefixes
-    while state.node < len(prefixes) and work > 0:
+    while state.node < len(prefixes) and step_limit > 0:
         best = prefixes[state.node]
         best.regret = np.inf
         for place in range(into.indptr[state.node], into.indptr[state.node + 1]):
@@ -58,8 +58,8 @@ def advance_kang(network: Network, into: InArcs, ahead: Tree, kang: Kang, work: 
             regret = prefix.regret - lower
             rival_tail, rival_arc = signed(prefix.rival_tail), signed(prefix.rival_arc)
             if arc == rival_arc and lower < network.upper[arc]:
-                work -= _adopt_scenario(network, into, kang, tail)
-                work -= signed(network.indptr[tail + 1] - network.indptr[prefix.oldest])
+                step_limit -= _adopt_scenario(network, into, kang, tail)
+                step_limit -= signed(network.indptr[tail + 1] - network.indptr[prefix.oldest])
                 longest, rival_tail, rival_arc = _best_exit(network, ahead, prefixes, tail, arc)
                 regret = longest - (prefix.length + lower)
                 state.resolves += 1
@@ -67,11 +67,11 @@ def advance_kang(network: Network, into: InArcs, ahead: Tree, kang: Kang, work: 
                 best.regret, best.length = regret, prefix.length + lower
                 best.parent, best.via = tail, arc
                 best.rival_tail, best.rival_arc = rival_tail, rival_arc
-            work -= 1
+            step_limit -= 1
         while best.rival_tail < state.node:
             best.rival_tail = network.heads[best.rival_arc]
             best.rival_arc = ahead.via[best.rival_tail]
-            work -= 1
+            step_limit -= 1
         state.node += 1
     return state.node == len(prefixes)
 

@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robustfast_kernels.arrays import FloatArray, IndexArray, RecordArray, record, signed
 from robustfast_kernels.graph.network import InArcs, Network
 from robustfast_kernels.graph.tree import Tree, new_tree
-from robustfast_kernels.jit import helper, kernel
 from robustfast_kernels.regret.evaluate import scenario_regret
 from robustfast_kernels.regret.trail import LINK, unroll_into
+from robustfast_kernels.runtime.arrays import FloatArray, IndexArray, RecordArray, record, signed
+from robustfast_kernels.runtime.jit import helper, kernel
 
 _STATE = record(node=np.int64, resolves=np.int64, links=np.int64)
 _PREFIX = record(regret=np.float64, link=np.int64, rival_tail=np.int64, rival_arc=np.int64)
@@ -51,16 +51,21 @@ def with_room(run: KangYoon) -> KangYoon:
 
 @kernel
 def advance_kang_yoon(
-    network: Network, into: InArcs, ahead: Tree, run: KangYoon, work: int
+    network: Network, into: InArcs, ahead: Tree, run: KangYoon, step_limit: int
 ) -> bool:
-    """Settle nodes for about ``work`` steps; true once the target is settled. O(m) a re-solve."""
+    """Settle nodes for about ``step_limit`` steps; true once the target is settled.
+
+    Each re-solve takes O(m).
+    """
     state, prefixes, links = run.state[0], run.prefixes, run.links
-    while state.node < len(prefixes) and work > 0 and state.links + len(run.buffer) < len(links):
+    while (
+        state.node < len(prefixes) and step_limit > 0 and state.links + len(run.buffer) < len(links)
+    ):
         best, free = prefixes[state.node], state.links
         best.regret = np.inf
         for place in range(into.indptr[state.node], into.indptr[state.node + 1]):
             prefix, arc = prefixes[into.tails[place]], signed(into.arcs[place])
-            work -= 1
+            step_limit -= 1
             if arc != prefix.rival_arc or network.lower[arc] == network.upper[arc]:
                 if prefix.regret - network.lower[arc] < best.regret:
                     best.regret = prefix.regret - network.lower[arc]
@@ -68,7 +73,7 @@ def advance_kang_yoon(
                     _append(run, free, prefix.link, arc)
                 continue
             state.resolves += 1
-            work -= 6 * len(network.heads)
+            step_limit -= 6 * len(network.heads)
             first = unroll_into(links, prefix.link, run.buffer[:-1])
             run.buffer[-1] = arc
             if _improves(network, into, run, run.buffer[first:]):

@@ -5,8 +5,8 @@ Link 0 is the empty prefix.
 
 import numpy as np
 
-from robustfast_kernels.arrays import IndexArray, RecordArray, record, signed
-from robustfast_kernels.jit import helper, kernel
+from robustfast_kernels.runtime.arrays import IndexArray, RecordArray, record, signed
+from robustfast_kernels.runtime.jit import helper, kernel
 
 LINK = record(parent=np.uint32, via=np.uint32)
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robustfast_kernels.arrays import (
+from robustfast_kernels.runtime.arrays import (
     BoolArray,
     FloatArray,
     IntArray,
@@ -19,14 +19,16 @@ from robustfast_kernels.arrays import (
     record,
     unsigned,
 )
-from robustfast_kernels.jit import inline, kernel
-from robustfast_kernels.random import random_below, random_unit
+from robustfast_kernels.runtime.jit import inline, kernel
+from robustfast_kernels.runtime.random import random_below, random_unit
 from robustfast_kernels.workforce.exact import MARGIN
 from robustfast_kernels.workforce.workload import Placements, Workload, add_crew, highest
 
 # Tuned on the paper's generator. The unit of heat is the gap times the gap or half a crew,
 # whichever is less, so that neither the unit of work nor the number of jobs matters.
 _HOT, _COLD = 15.0, 0.1
+# A day's ceiling forgets over some 2,000 batches of moves, and sinks by at most eight times the
+# day's excess: slowly enough for the schedule to follow.
 _MEMORY, _PUSH = 0.9995, 0.004
 
 _STATE = record(
@@ -79,11 +81,11 @@ def new_annealing(
 
 
 @kernel
-def advance_annealing(jobs: Workload, run: Annealing, work: int) -> int:
+def advance_annealing(jobs: Workload, run: Annealing, step_limit: int) -> int:
     """Returns the steps taken: 0 once the run has cooled or met the bound."""
     state, done = run.state[0], 0
     batch = max(64, len(run.crews) // 4)
-    while done < work and state.moves < state.planned and len(run.movable):
+    while done < step_limit and state.moves < state.planned and len(run.movable):
         gap = state.peak - state.bound
         if gap <= MARGIN * state.peak:
             break

@@ -11,13 +11,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robustfast_kernels.arrays import FloatArray, IntArray, RecordArray, record, unsigned
-from robustfast_kernels.jit import helper, inline, kernel
-from robustfast_kernels.simd import LANES, load, smaller, smallest, splat, total
+from robustfast_kernels.runtime.arrays import FloatArray, IntArray, RecordArray, record, unsigned
+from robustfast_kernels.runtime.jit import helper, inline, kernel
+from robustfast_kernels.runtime.simd import LANES, load, smaller, smallest, splat, total
 from robustfast_kernels.workforce.workload import Workload
 
 _MOST_ROWS = 400
-"""Longer horizons share one weight among adjacent days."""
+"""Longer horizons share one weight among adjacent days, since a pivot costs the rows squared."""
 
 _STATE = record(
     bound=np.float64,
@@ -65,17 +65,17 @@ def new_weighing(jobs: Workload, first: int, end: int, scale: float) -> Weighing
 
 
 @kernel
-def advance_weighing(jobs: Workload, run: Weighing, enough: float, work: int) -> int:
+def advance_weighing(jobs: Workload, run: Weighing, enough: float, step_limit: int) -> int:
     """Returns the steps taken: 0 once the bound is at its best, or is ``enough``."""
     state, done = run.state[0], 0
-    while done < work:
+    while done < step_limit:
         if state.job == 0:
             if state.bound >= min(enough, state.ceiling * (1 - 1e-11)) or state.misses > 8:
                 break
             run.changes[:] = 0.0
             for day in range(len(run.weights)):
                 run.sums[day + 1] = run.sums[day] + run.weights[day]
-        while state.job < len(jobs.work) and done < work:
+        while state.job < len(jobs.work) and done < step_limit:
             job = state.job
             _, start, duration, steps = lightest_placement(jobs, job, run.sums)
             run.changes[start] += jobs.work[job] / duration

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robustfast_kernels.arrays import BoolArray, FloatArray, RecordArray, record, unsigned
-from robustfast_kernels.jit import helper, inline, kernel
+from robustfast_kernels.runtime.arrays import BoolArray, FloatArray, RecordArray, record, unsigned
+from robustfast_kernels.runtime.jit import helper, inline, kernel
 from robustfast_kernels.workforce.workload import Placements, Workload, add_crew, highest
 
 MARGIN = 2.5e-10
@@ -53,7 +53,7 @@ def new_branching(jobs: Workload, start: Placements, peak: float, weights: Float
 
 @kernel
 def node_steps(jobs: Workload) -> int:
-    """The most work that one node takes."""
+    """The most steps that one node takes."""
     steps = 100 + 3 * len(jobs.base)
     for job in range(len(jobs.work)):
         durations = jobs.longest[job] - jobs.shortest[job] + 1
@@ -62,10 +62,10 @@ def node_steps(jobs: Workload) -> int:
 
 
 @kernel
-def advance_branching(jobs: Workload, run: Branching, work: int) -> int:
+def advance_branching(jobs: Workload, run: Branching, step_limit: int) -> int:
     """Returns the steps taken. Once ``finished``, no peak is below ``state.peak``."""
     state, done, steps = run.state[0], 0, node_steps(jobs)
-    while done < work and not state.finished:
+    while done < step_limit and not state.finished:
         if state.nodes >= state.restart:
             state.depth, state.nodes, state.restart = 0, 0, 200 + 2 * state.restart
             run.placed[:] = False
@@ -123,6 +123,7 @@ def _choose_job(jobs: Workload, run: Branching) -> int:
         score = options * jobs.longest[job] / (run.blame[job] * (work / cap))
         if chosen == _DONE or score < least:
             chosen, least = job, score
+    # The peak is no lower than the weighted mean load, which is at least this bound.
     return _DEAD_END if bound >= cap * (1 + 1e-12) else chosen
 
 

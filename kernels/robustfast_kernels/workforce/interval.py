@@ -7,8 +7,8 @@ sum gives every interval. That is O(days² + the sum of the shortest durations).
 
 import numpy as np
 
-from robustfast_kernels.arrays import FloatArray, IntArray, signed, unsigned
-from robustfast_kernels.jit import inline, kernel
+from robustfast_kernels.runtime.arrays import FloatArray, IntArray, signed, unsigned
+from robustfast_kernels.runtime.jit import inline, kernel
 from robustfast_kernels.workforce.workload import Workload
 
 

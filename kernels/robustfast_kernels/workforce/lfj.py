@@ -2,23 +2,23 @@
 
 import numpy as np
 
-from robustfast_kernels.arrays import FloatArray, IntArray, unsigned
-from robustfast_kernels.jit import helper, inline, kernel
-from robustfast_kernels.simd import LANES, larger, load, smaller, smallest, splat, store
+from robustfast_kernels.runtime.arrays import FloatArray, IntArray, unsigned
+from robustfast_kernels.runtime.jit import helper, inline, kernel
+from robustfast_kernels.runtime.simd import LANES, larger, load, smaller, smallest, splat, store
 from robustfast_kernels.workforce.workload import Placements, Workload, add_crew, highest
 
 
 @kernel
 def place_in_order(
-    jobs: Workload, order: IntArray, placements: Placements, crews: FloatArray, work: int
+    jobs: Workload, order: IntArray, placements: Placements, crews: FloatArray, step_limit: int
 ) -> int:
-    """Place the first jobs of ``order`` on the load ``crews``, for about ``work`` steps.
+    """Place the first jobs of ``order`` on the load ``crews``, for about ``step_limit`` steps.
 
     Returns how many it placed.
     """
     maxima = np.empty(len(crews) + 2 * LANES)
     for placed, job in enumerate(order):
-        if work <= 0:
+        if step_limit <= 0:
             return placed
         height, duration = lowest_placement(jobs, job, crews, maxima)
         crew = jobs.work[job] / duration
@@ -28,7 +28,7 @@ def place_in_order(
             start = day if crews[unsigned(day - 1)] + crew > height else start
         placements.start[job], placements.duration[job] = start, duration
         add_crew(crews, start, duration, crew)
-        work -= _placing_steps(jobs, job)
+        step_limit -= _placing_steps(jobs, job)
     return len(order)
 
 
@@ -70,18 +70,19 @@ def lowest_placement(
 
 
 @kernel
-def tallest_job(jobs: Workload, work: int) -> tuple[float, int]:
+def tallest_job(jobs: Workload, step_limit: int) -> tuple[float, int]:
     """The least peak that some job reaches even alone on the base load, and which job that is.
 
-    After ``work`` steps the remaining jobs count without the base load, which is still a bound.
+    After ``step_limit`` steps the remaining jobs count without the base load, which is still a
+    bound.
     """
     maxima, most_base = np.empty(len(jobs.base) + 2 * LANES), highest(jobs.base)
     tallest, which = 0.0, 0
     for job in range(len(jobs.work)):
         height = jobs.work[job] / jobs.longest[job]
-        if most_base > 0 and height + most_base > tallest and work > 0:
+        if most_base > 0 and height + most_base > tallest and step_limit > 0:
             height = lowest_placement(jobs, job, jobs.base, maxima)[0]
-            work -= _placing_steps(jobs, job)
+            step_limit -= _placing_steps(jobs, job)
         if height > tallest:
             tallest, which = height, job
     return tallest, which

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robustfast_kernels.arrays import FloatArray, IntArray, unsigned
-from robustfast_kernels.jit import inline, kernel
+from robustfast_kernels.runtime.arrays import FloatArray, IntArray, unsigned
+from robustfast_kernels.runtime.jit import inline, kernel
 
 
 class Workload(NamedTuple):

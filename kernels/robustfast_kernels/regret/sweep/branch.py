@@ -7,10 +7,10 @@ which only orders the candidates.
 
 import numpy as np
 
-from robustfast_kernels.arrays import NONE, signed, unsigned
 from robustfast_kernels.graph.network import Network
-from robustfast_kernels.jit import helper, inline
 from robustfast_kernels.regret.sweep.state import Guide, Sweep, Tables, padded
+from robustfast_kernels.runtime.arrays import NONE, signed, unsigned
+from robustfast_kernels.runtime.jit import helper, inline
 
 
 @helper

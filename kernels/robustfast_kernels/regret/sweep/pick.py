@@ -8,11 +8,11 @@ reach its head's floor, and a prefix that cannot get under its head's limit is d
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
-from robustfast_kernels.arrays import NONE, BoolArray, freeze, signed, unsigned
 from robustfast_kernels.graph.network import Network
-from robustfast_kernels.jit import helper, inline
 from robustfast_kernels.regret.sweep.state import Guide, Sweep, Tables, padded
-from robustfast_kernels.simd import LANES, lanes_above, larger, load, smaller, splat, store
+from robustfast_kernels.runtime.arrays import NONE, BoolArray, freeze, signed, unsigned
+from robustfast_kernels.runtime.jit import helper, inline
+from robustfast_kernels.runtime.simd import LANES, lanes_above, larger, load, smaller, splat, store
 
 _CUT_OFF = freeze(np.repeat([0.0, -np.inf], LANES))
 """From ``LANES - k`` on, a vector whose addition blanks all but the first ``k`` lanes."""
@@ -23,7 +23,8 @@ def reach_heads(
     network: Network, fans: BoolArray, guide: Guide, sweep: Sweep, tables: Tables
 ) -> None:
     """Give the level's new heads their columns, and each head its reference, floor and limit."""
-    state, (indptr, heads, lower, upper, levels) = sweep.state[0], network
+    state, indptr, heads, levels = sweep.state[0], network.indptr, network.heads, network.levels
+    lower, upper = network.lower, network.upper
     reference, floor, limit = tables.reference, tables.floor, tables.limit
     for column in range(state.frontier):
         node = sweep.pending[column]
@@ -66,7 +67,8 @@ def _give_column(sweep: Sweep, node: int) -> None:
 @helper
 def pick_arcs(network: Network, fans: BoolArray, sweep: Sweep, tables: Tables) -> int:
     """List the arcs that a rival or a prefix may use, and return how many there are."""
-    state, (indptr, heads, _, upper, levels) = sweep.state[0], network
+    state, indptr, heads, levels = sweep.state[0], network.indptr, network.heads, network.levels
+    upper = network.upper
     picked, floor, limit, count = sweep.picked, tables.floor, tables.limit, 0
     for tail in range(signed(levels[state.level]), signed(levels[state.level + 1])):
         reference, low = tables.reference[tail], sweep.nodes[tail].low
@@ -75,6 +77,7 @@ def pick_arcs(network: Network, fans: BoolArray, sweep: Sweep, tables: Tables) -
             for arc in range(indptr[tail], indptr[tail + 1]):
                 picked[unsigned(count)].arc, picked[unsigned(count)].tail = arc, tail
                 head, weight = heads[arc], upper[arc]
+                # Some rival may come this way, or some prefix may arrive undominated.
                 count += (reference + weight >= floor[head]) | (low - weight <= limit[head])
             continue
         last = signed(indptr[tail + 1])

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from robustfast_kernels.arrays import signed, unsigned
 from robustfast_kernels.graph.network import Network
-from robustfast_kernels.jit import helper
 from robustfast_kernels.regret.sweep.state import PADDING, Guide, Sweep, Tables, padded
-from robustfast_kernels.simd import LANES, larger, load, smaller, splat, store
+from robustfast_kernels.runtime.arrays import signed, unsigned
+from robustfast_kernels.runtime.jit import helper
+from robustfast_kernels.runtime.simd import LANES, larger, load, smaller, splat, store
 
 
 @helper

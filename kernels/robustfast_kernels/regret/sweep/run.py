@@ -2,9 +2,7 @@
 
 import numpy as np
 
-from robustfast_kernels.arrays import NONE, BoolArray, signed
 from robustfast_kernels.graph.network import Network
-from robustfast_kernels.jit import helper, kernel
 from robustfast_kernels.regret.sweep.branch import branch, sort_candidates
 from robustfast_kernels.regret.sweep.pick import pick_arcs, pick_parents, reach_heads
 from robustfast_kernels.regret.sweep.relax import relax, retire_level
@@ -18,7 +16,9 @@ from robustfast_kernels.regret.sweep.state import (
     Tables,
     split_tables,
 )
-from robustfast_kernels.simd import LANES
+from robustfast_kernels.runtime.arrays import NONE, BoolArray, signed
+from robustfast_kernels.runtime.jit import helper, kernel
+from robustfast_kernels.runtime.simd import LANES
 
 
 @kernel
@@ -29,9 +29,9 @@ def advance_sweep(
     sweep: Sweep,
     known_bound: float,
     to_beat: float,
-    work: int,
+    step_limit: int,
 ) -> tuple[int, int]:
-    """Sweep on for about ``work`` steps. Returns the status and the steps taken.
+    """Sweep on for about ``step_limit`` steps. Returns the status and the steps taken.
 
     No regret is below ``known_bound``, and only those below ``to_beat`` are wanted. When the labels
     outgrow their room, a plain sweep stops as ``OVERFLOWED``; a guided one keeps those with the
@@ -41,7 +41,7 @@ def advance_sweep(
     state, tables = sweep.state[0], split_tables(sweep)
     if state.links == 0:
         _start(network, guide, sweep, tables)
-    left = work
+    left = step_limit
     while left > 0 and state.status == RUNNING:
         if state.selected < state.candidates:
             left = select(guide, sweep, tables, known_bound, left)
@@ -52,7 +52,7 @@ def advance_sweep(
         else:
             state.cutoff = to_beat
             left -= _expand_level(network, fans, guide, sweep, tables)
-    return state.status, work - left
+    return state.status, step_limit - left
 
 
 @helper

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from robustfast_kernels.arrays import NONE, FloatArray, signed
-from robustfast_kernels.jit import helper, inline
 from robustfast_kernels.regret.sweep.branch import rest_of_bound
 from robustfast_kernels.regret.sweep.state import Guide, Sweep, Tables, padded
-from robustfast_kernels.simd import (
+from robustfast_kernels.runtime.arrays import NONE, FloatArray, signed
+from robustfast_kernels.runtime.jit import helper, inline
+from robustfast_kernels.runtime.simd import (
     LANES,
     lanes_above,
     larger,
@@ -21,11 +21,11 @@ from robustfast_kernels.simd import (
 
 
 @helper
-def select(guide: Guide, sweep: Sweep, tables: Tables, known_bound: float, work: int) -> int:
-    """Go through the sorted candidates while ``work`` and room last. Returns the work left."""
+def select(guide: Guide, sweep: Sweep, tables: Tables, known_bound: float, step_limit: int) -> int:
+    """Go through the sorted candidates while steps and room last. Returns the steps left."""
     state, rows, labels = sweep.state[0], tables.rows, sweep.labels
     stride = padded(state.frontier)
-    while state.selected < state.candidates and work > 0:
+    while state.selected < state.candidates and step_limit > 0:
         candidate = sweep.candidates[sweep.order[state.selected]]
         state.selected += 1
         if state.labels == len(labels):
@@ -37,7 +37,7 @@ def select(guide: Guide, sweep: Sweep, tables: Tables, known_bound: float, work:
         for lane in range(0, stride, LANES):
             store(rows, row + lane, load(tables.relaxed, parent + lane) - splat(lower))
         rows[row + node.column] = candidate.entry - lower
-        work -= 16 + stride // 2
+        step_limit -= 16 + stride // 2
         bound = candidate.bound
         if len(guide.flow):
             mean = _lift_dead_entries(guide, sweep, tables, candidate.node, bound, known_bound)
@@ -45,10 +45,12 @@ def select(guide: Guide, sweep: Sweep, tables: Tables, known_bound: float, work:
             if bound >= state.cutoff:
                 continue
 
+        # Both prefixes end at this node, so they have the same completions. If the rival is no
+        # further ahead of one at any pending node, no completion makes the other better.
         # A label can only dominate one whose bound is no less, so most pairs need one test.
         other, before = signed(node.first), NONE
         while other != NONE:
-            work -= 4
+            step_limit -= 4
             slack = bound - labels[other].bound
             following = signed(labels[other].next)
             if slack >= -state.tolerance and _covers(sweep, rows, other * stride, row):
@@ -77,7 +79,7 @@ def select(guide: Guide, sweep: Sweep, tables: Tables, known_bound: float, work:
             sweep.links[state.links].via = candidate.arc
             label.link = state.links
             state.links += 1
-    return work
+    return step_limit
 
 
 @inline

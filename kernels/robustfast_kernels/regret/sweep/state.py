@@ -4,7 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robustfast_kernels.arrays import (
+from robustfast_kernels.graph.network import Network
+from robustfast_kernels.regret.trail import LINK
+from robustfast_kernels.runtime.arrays import (
     NONE,
     BoolArray,
     FloatArray,
@@ -15,10 +17,8 @@ from robustfast_kernels.arrays import (
     signed,
     unsigned,
 )
-from robustfast_kernels.graph.network import Network
-from robustfast_kernels.jit import inline, kernel
-from robustfast_kernels.regret.trail import LINK
-from robustfast_kernels.simd import LANES
+from robustfast_kernels.runtime.jit import inline, kernel
+from robustfast_kernels.runtime.simd import LANES
 
 RUNNING, FINISHED, OVERFLOWED = range(3)
 
@@ -125,8 +125,8 @@ class Shape(NamedTuple):
 _EMPTY = freeze(np.empty(0))
 
 
-def plain_guide(network: Network) -> Guide:
-    return Guide(network.lower, _EMPTY, _EMPTY, _EMPTY, _EMPTY, _EMPTY, _EMPTY)
+def plain_guide(own: FloatArray) -> Guide:
+    return Guide(own, _EMPTY, _EMPTY, _EMPTY, _EMPTY, _EMPTY, _EMPTY)
 
 
 @kernel
@@ -156,7 +156,7 @@ def measure(network: Network) -> tuple[int, int, BoolArray]:
     return padded(columns), arcs, fans
 
 
-_CANDIDATES_A_LABEL = 8
+_CANDIDATES_A_LABEL = 8  # most candidates are dominated, so room for one each would starve a level
 _STAGGER = 17 * LANES  # matrices a multiple of 4 KiB apart would fight over the same cache sets
 
 

@@ -1,0 +1,1 @@
+"""The states through which a product can be taken apart."""

@@ -1,0 +1,1 @@
+"""Tables read straight from their bytes."""

@@ -1,0 +1,1 @@
+"""What kernels are built with: array types, decorators, the cache, vectors and random numbers."""

@@ -1,0 +1,34 @@
+"""A random generator whose state is an explicit one-element array (Steele et al.'s SplitMix64)."""
+
+import numpy as np
+
+from robustfast_kernels.runtime.arrays import MaskArray, signed, unsigned
+from robustfast_kernels.runtime.jit import inline
+
+
+def random_state(seed: int, stream: int = 0) -> MaskArray:
+    """The state for ``seed``; searches that run side by side take different streams."""
+    return np.asarray(
+        np.random.SeedSequence([seed, stream]).generate_state(1, np.uint64), np.uint64
+    )
+
+
+@inline
+def _random_bits(state: MaskArray) -> int:
+    state[0] += unsigned(0x9E3779B97F4A7C15)
+    bits = state[0]
+    bits = (bits ^ (bits >> unsigned(30))) * unsigned(0xBF58476D1CE4E5B9)
+    bits = (bits ^ (bits >> unsigned(27))) * unsigned(0x94D049BB133111EB)
+    return bits >> unsigned(32)
+
+
+@inline
+def random_below(state: MaskArray, count: int) -> int:
+    """An integer in ``range(count)``, for ``count`` up to 2³²."""
+    return signed((_random_bits(state) * unsigned(count)) >> unsigned(32))
+
+
+@inline
+def random_unit(state: MaskArray) -> float:
+    """A float strictly between 0 and 1."""
+    return (_random_bits(state) + 0.5) / 2.0**32

@@ -1,0 +1,1 @@
+"""What all problems share. Other packages may use every module here."""

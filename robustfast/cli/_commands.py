@@ -1,0 +1,131 @@
+"""The four solving commands: each says how to read its files, and `run` does the rest."""
+
+from typing import Any, get_args
+
+import click
+
+import robustfast as rf
+from robustfast.cli._options import DATE_ORDER, ENCODING, PATH_SOLVING, TABLE, assignments, solving
+from robustfast.cli._run import Settings, run
+from robustfast.consolidation import BatchMethod
+from robustfast.paths import Sense
+from robustfast.workforce import CrewMethod
+
+
+@click.command()
+@PATH_SOLVING
+@click.option(
+    "--sense",
+    type=click.Choice(get_args(Sense)),
+    help="Longest path, or shortest. [default: max; min for road networks]",
+)
+@click.option("--source", metavar="NODE", help="Where a path through arcs starts.")
+@click.option("--target", metavar="NODE", help="Where it ends.")
+@click.option("--spread", metavar="-20%,+50%", help="Make ranges out of single durations.")
+@click.option("--ranges", metavar="FILE", help="A table (activity, optimistic, pessimistic).")
+@click.option("--links", metavar="FILE", help="A table (predecessor, successor, type, lag).")
+@click.option(
+    "--pauses/--no-pauses",
+    default=None,
+    help="Whether an FF or SF link may delay a finish alone. [default: only in tables]",
+)
+@click.option("--project", metavar="NAME", help="Which project of several in the file.")
+@TABLE
+def path(files: tuple[str, ...], sense: str | None, memory_limit: float, **options: Any) -> None:
+    """The path or critical chain that can be beaten by least.
+
+    FILE is a table of arcs (tail, head, lower, upper) or of activities (activity, predecessors,
+    optimistic, pessimistic); a schedule (.xml, .xer, .gan, .mpp, .sm, .rcp); or a graph (.graphml,
+    .gr, .tntp). "-" is standard input.
+    """
+    settings, senses = Settings.take(options), set[str]()
+
+    def read(file: str) -> Any:
+        from robustfast.io import read_network
+
+        problem, usual = read_network(file, **options)
+        if sense == "min" and not isinstance(problem, rf.IntervalGraph):
+            raise rf.InputError(f"{file}: --sense min is for a graph, and this is a project.")
+        senses.add(sense or usual)
+        return problem
+
+    def chosen() -> dict[str, Any]:
+        if len(senses) > 1:
+            raise click.UsageError("With both road networks and other files, give --sense.")
+        return {"sense": min(senses, default=None), "memory_limit": memory_limit * 1e9}
+
+    run([[file] for file in files], read, settings, [options["ranges"], options["links"]], chosen)
+
+
+@click.command()
+@PATH_SOLVING
+@click.option("--max-states", type=click.IntRange(1), default=200_000, show_default=True)
+@ENCODING
+def disassemble(files: tuple[str, ...], memory_limit: float, **options: Any) -> None:
+    """The disassembly plan that can be beaten by least.
+
+    FILE describes a product in TOML or JSON.
+    """
+    settings = Settings.take(options)
+
+    def read(file: str) -> Any:
+        return rf.read_product(file, **options)
+
+    run([[file] for file in files], read, settings, memory_limit=memory_limit * 1e9)
+
+
+def _tolerances(context: click.Context, option: click.Parameter, given: tuple[str, ...]) -> Any:
+    return {
+        k: click.FLOAT(value, option) for k, value in assignments(context, option, given).items()
+    }
+
+
+@click.command()
+@solving(BatchMethod)
+@click.option("--batch-size", type=float, required=True, help="In the unit of the quantities.")
+@click.option("--equal", multiple=True, metavar="HEADER", help="Compatible orders match here.")
+@click.option(
+    "--within",
+    multiple=True,
+    callback=_tolerances,
+    metavar="HEADER=TOLERANCE",
+    help="Compatible orders differ by at most this here.",
+)
+@click.option("--pairs-sheet", metavar="NAME", help="The sheet that holds the pairs.")
+@DATE_ORDER
+@TABLE
+def consolidate(files: tuple[str, ...], **options: Any) -> None:
+    """The most full batches, with at most two compatible orders in each.
+
+    FILE... is ORDERS PAIRS, once or several times: a table (order, quantity), then a table
+    (order_a, order_b) or a DIMACS .col graph. With --equal or --within it is ORDERS alone.
+    """
+    settings, each = Settings.take(options), 1 if options["equal"] or options["within"] else 2
+    if len(files) % each:
+        raise click.UsageError("Give a PAIRS file after each ORDERS file, or --equal or --within.")
+
+    def read(orders: str, pairs: str | None = None) -> Any:
+        return rf.read_orders(orders, pairs, **options)
+
+    run([list(files[k : k + each]) for k in range(0, len(files), each)], read, settings)
+
+
+@click.command()
+@solving(CrewMethod)
+@click.option("--workdays", metavar="Mon-Fri", help="With dates: the days worked. [default: all]")
+@click.option("--holidays", metavar="DATES|FILE", help="With dates: days off, as a list or a file.")
+@DATE_ORDER
+@click.option("--base-load", metavar="FILE", help="Crew already committed: a table (day, crew).")
+@TABLE
+def level(files: tuple[str, ...], **options: Any) -> None:
+    """The schedule that needs the smallest crew.
+
+    FILE has jobs (job, work, release, due, and optionally min_duration, max_duration, trade).
+    """
+    settings = Settings.take(options)
+    also_read = [options["holidays"], options["base_load"]]
+
+    def read(file: str) -> Any:
+        return rf.read_jobs(file, **options)
+
+    run([[file] for file in files], read, settings, also_read)

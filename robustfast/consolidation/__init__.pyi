@@ -1,0 +1,9 @@
+from ._exact import warm_up_exact_search as warm_up_exact_search
+from ._generate import order_book as order_book
+from ._methods import BatchMethod as BatchMethod
+from ._methods import Policy as Policy
+from ._pairs import Positions as Positions
+from ._problem import OrderBook as OrderBook
+from ._result import BatchPlan as BatchPlan
+from ._solve import consolidate_orders as consolidate_orders
+from ._solvers import SOLVERS as SOLVERS

@@ -1,0 +1,8 @@
+"""Products to take apart. Their states are solved as an interval graph.
+
+``__init__.pyi`` lists what other packages may use. Each name is loaded on first use.
+"""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

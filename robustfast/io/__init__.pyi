@@ -1,0 +1,12 @@
+from ._write import as_csv as as_csv
+from ._write import as_json as as_json
+from ._write import table_rows as table_rows
+from ._write import write_result as write_result
+from ._write import write_table as write_table
+from .formats._jobs import read_jobs as read_jobs
+from .formats._large_arcs import LEAST_BYTES as LEAST_BYTES
+from .formats._networks import read_graph as read_graph
+from .formats._networks import read_network as read_network
+from .formats._networks import read_project as read_project
+from .formats._orders import read_orders as read_orders
+from .formats._products import read_product as read_product

@@ -1,0 +1,87 @@
+"""Tables of arcs."""
+
+import unicodedata
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+import numpy as np
+
+from robustfast._core.faults import show
+from robustfast._core.options import option
+from robustfast.io.formats._ranges import (
+    RANGE_DOUBTS,
+    RANGE_FIELDS,
+    RANGE_RENAMES,
+    no_range,
+    read_ranges,
+    spread_the_rest,
+)
+from robustfast.io.formats._request import Request
+from robustfast.io.tables import SHARED, Field, Schema, Table, leave_out_totals, switched_on, tidy
+from robustfast.paths import IntervalGraph, graph_model
+
+ARCS = Schema(
+    "arcs",
+    {
+        "tail": Field("from > start", "node id"),
+        "head": Field("to > finish", "node id"),
+        **RANGE_FIELDS,
+        "weight": Field(
+            "weight, length, duration, time, cost, distance > likely > @time", "", "duration"
+        ),
+        **SHARED,
+    },
+    (("tail",), ("head",), ("lower", "weight"), ("upper", "weight")),
+    RANGE_RENAMES | {"duration": "weight"},
+    doubts=RANGE_DOUBTS | {"direction": "the direction of each arc", "lag": "a lag"},
+)
+
+
+def ends_as_text(request: Request) -> tuple[str | None, str | None]:
+    """Node names in a file are text, whatever they look like."""
+    ends = request.source, request.target
+    source, target = (None if name is None else tidy(str(name)) for name in ends)
+    return source, target
+
+
+def graph_from_table(table: Table, request: Request) -> IntervalGraph:
+    if not all(table.peek("head")):
+        heads = table.peek("head")
+        leave_out_totals(table, ["lower", "upper", "weight"], lambda row: bool(heads[row]))
+    table.keep(switched_on(table))
+    ranges = read_ranges(table, ["weight"])
+    if ranges.fields["lower"] == "weight" and request.spread is None:
+        raise no_range(table, "weight")
+    single = np.isnan(ranges.lower)
+    if ranges.fields["lower"] != "weight" and (request.spread is not None or single.any()):
+        what = (
+            "the weight is fixed for"
+            if request.spread is None
+            else f"{option('spread')} applies only to"
+        )
+        table.note(f"{what} the arcs that have no range, which are {single.sum():,}.")
+    lower, upper = spread_the_rest(ranges, request.spread)
+    for field in "tail", "head":
+        table.filled(field)
+    table.filled(ranges.fields["lower"], np.isnan(ranges.single).tolist())
+    ends: tuple[Hashable, Hashable] = (
+        (request.source, request.target) if table.from_frame else ends_as_text(request)
+    )
+    table.account()
+    with table.blamed(ranges.fields):
+        graph = IntervalGraph(
+            table.names("tail"), table.names("head"), lower, upper, *ends, unit=ranges.unit or None
+        )
+    if not table.from_frame:
+        note_look_alikes(table, graph_model(graph).nodes.names)
+    return graph
+
+
+def note_look_alikes(table: Table, names: Sequence[Any]) -> None:
+    """A node typed in two ways is two nodes, and each is a false start or end."""
+    spelled: dict[str, str] = {}
+    for name in () if "".join(names).isdecimal() else names[:10_000]:
+        key = unicodedata.normalize("NFKC", name).casefold().rstrip(".")
+        if spelled.setdefault(key, name) != name:
+            table.note(f"{show(spelled[key])} and {show(name)} are two nodes. Is one mistyped?")
+            return

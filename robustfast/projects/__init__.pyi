@@ -1,0 +1,13 @@
+from ._events import Events as Events
+from ._outline import Summary as Summary
+from ._problem import Project as Project
+from ._problem import length_at as length_at
+from ._problem import project_events as project_events
+from ._problem import with_notes as with_notes
+from ._result import CriticalPath as CriticalPath
+from ._result import TiedChains as TiedChains
+from ._solve import positions_of as positions_of
+from ._solve import robust_critical_path as robust_critical_path
+from ._solve import tied_chains as tied_chains
+from ._solve import worst_durations as worst_durations
+from ._solvers import SOLVERS as SOLVERS

@@ -1,0 +1,6 @@
+"""The choices that the workforce solvers offer."""
+
+from typing import Literal, TypeAlias
+
+CrewMethod: TypeAlias = Literal["auto", "lfj", "milp"]
+BoundMethod: TypeAlias = Literal["interval", "lp", "tallest", "best"]

@@ -1,0 +1,1 @@
+"""Each problem solved by trying everything, with no code of robustfast's."""

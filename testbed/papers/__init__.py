@@ -1,0 +1,1 @@
+"""The papers' procedures, transcribed as plainly as they are printed."""

@@ -1,0 +1,1 @@
+"""The soak: every solver against enumeration, and every parser against damaged files."""
