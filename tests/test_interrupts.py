@@ -30,7 +30,7 @@ SEARCHES = {
 
 
 class CtrlC:
-    """A progress callback that sends SIGINT from another thread, and counts the reports after."""
+    """A progress callback that has another thread send SIGINT, and counts the reports after."""
 
     def __init__(self):
         self.reports, self.sent = 0, None
@@ -38,11 +38,10 @@ class CtrlC:
     def __call__(self, value, bound):
         self.reports += 1
         if self.reports == 12:
-            threading.Timer(0.01, self.send).start()
-
-    def send(self):
-        self.sent = self.reports
-        os.kill(os.getpid(), signal.SIGINT)
+            self.sent = self.reports
+            sender = threading.Thread(target=os.kill, args=[os.getpid(), signal.SIGINT])
+            sender.start()
+            sender.join()
 
 
 @pytest.mark.parametrize("search", SEARCHES)

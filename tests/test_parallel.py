@@ -1,7 +1,13 @@
 import json
 import multiprocessing
 import threading
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import (
+    CancelledError,
+    Executor,
+    Future,
+    ProcessPoolExecutor,
+    ThreadPoolExecutor,
+)
 
 import pytest
 from click.testing import CliRunner
@@ -110,3 +116,16 @@ def test_dask_gives_the_same_results_with_a_worker_closed_mid_run(solved, cluste
         assert not running.done()
         assert running.result(120) == results
         assert len(client.nthreads()) == 1
+
+
+def test_a_cancelled_problem_gives_the_reason():
+    """Dask cancels what it holds when it loses its scheduler."""
+
+    class Lost(Executor):
+        def submit(self, *_):
+            future = Future()
+            future.set_exception(CancelledError())
+            return future
+
+    with pytest.raises(rf.BatchError, match=r"problem 0: .*loses its scheduler"):
+        rf.solve_many([rf.generate.jobs(3, 5)], Lost())

@@ -74,6 +74,8 @@ class TiedChains(Result):
     ----------
     chains : list of list
         The activities of each.
+    links, counted : list of list
+        For each chain, these fields as a `CriticalPath` has them.
     regret : float
         The given chain's regret, which none of them exceeds.
     complete : bool
@@ -81,6 +83,8 @@ class TiedChains(Result):
     """
 
     chains: list[list[Any]]
+    links: list[list[str]]
+    counted: list[list[bool]]
     regret: float
     complete: bool
 
@@ -90,4 +94,6 @@ class TiedChains(Result):
         return {
             "chain": [k for k, chain in enumerate(self.chains, 1) for _ in chain],
             "activity": [activity for chain in self.chains for activity in chain],
+            "link": [link for links in self.links for link in links],
+            "counted": [counts for counted in self.counted for counts in counted],
         }

@@ -117,8 +117,14 @@ def positions_of(project: Project, activities: list[Any]) -> list[int]:
 
 def arcs_of(project: Project, chain: CriticalPath) -> list[int]:
     """The path of the project's graph that a chain stands for."""
-    events, positions = project_events(project), positions_of(project, chain.activities)
-    steps = [Step(*step) for step in zip(positions, chain.links, chain.counted, strict=True)]
+    return arcs_along(project, chain.activities, chain.links, chain.counted)
+
+
+def arcs_along(
+    project: Project, activities: list[Any], links: list[str], counted: list[bool]
+) -> list[int]:
+    events, positions = project_events(project), positions_of(project, activities)
+    steps = [Step(*step) for step in zip(positions, links, counted, strict=True)]
     arcs = events.best_path_through(positions, events.graph.lower, steps)
     if arcs is None:
         raise InputError(
@@ -169,11 +175,19 @@ def tied_chains(project: Project, chain: CriticalPath, limit: int = 100) -> Tied
     """
     events, limit = project_events(project), whole_number(limit, "limit")
     arcs = arcs_of(project, demand_kind(chain, CriticalPath, "a CriticalPath"))
-    found, complete = dict.fromkeys([tuple(chain.activities)]), True
+    found, complete = {tuple(chain.activities): list[Step]()}, True
     for path in tied_paths(events.graph, arcs, Budget(None, 0, None, _TIES_EFFORT)):
         if path is not None:
-            found[tuple(_named(project, events.steps(path.tolist())))] = None
+            steps = events.steps(path.tolist())
+            found.setdefault(tuple(_named(project, steps)), steps)
         complete &= path is not None and len(found) <= limit + 1
         if len(found) > limit + 1:
             break
-    return TiedChains([list(each) for each in found][1 : limit + 1], chain.regret, complete)
+    others = list(found.values())[1 : limit + 1]
+    return TiedChains(
+        chains=[_named(project, steps) for steps in others],
+        links=[[step.link for step in steps] for steps in others],
+        counted=[[step.counted for step in steps] for steps in others],
+        regret=chain.regret,
+        complete=complete,
+    )

@@ -3,10 +3,17 @@
 import numpy as np
 
 from robustfast._core.checks import demand, demand_close, demand_fields, demand_lower_bound
-from robustfast.paths import PathMethod, demand_length_range, demand_regret, demand_rival
+from robustfast._core.result import TOLERANCE
+from robustfast.paths import (
+    PathMethod,
+    demand_length_range,
+    demand_regret,
+    demand_rival,
+    max_regret,
+)
 from robustfast.projects._problem import Project, project_events
-from robustfast.projects._result import CriticalPath
-from robustfast.projects._solve import arcs_of, positions_of, project_fields
+from robustfast.projects._result import CriticalPath, TiedChains
+from robustfast.projects._solve import arcs_along, arcs_of, positions_of, project_fields
 
 
 def verify_chain(project: Project, chain: CriticalPath) -> None:
@@ -27,3 +34,13 @@ def verify_chain(project: Project, chain: CriticalPath) -> None:
         del fields["unit"]
     own = positions_of(project, chain.activities)
     demand_fields(chain, titles=project.titles and [project.titles[k] for k in own], **fields)
+
+
+def verify_ties(project: Project, ties: TiedChains) -> None:
+    """That there are no more is like a bound, and is not proved again."""
+    graph = project_events(project).graph
+    demand(len({*map(tuple, ties.chains)}) == len(ties.chains), "A chain is listed twice.")
+    most = ties.regret * (1 + TOLERANCE) + 1e-13 * np.abs(graph.upper).sum()
+    for chain in zip(ties.chains, ties.links, ties.counted, strict=True):
+        regret = max_regret(graph, arcs_along(project, *chain)).regret
+        demand(regret <= most, f"The chain {chain[0]} has the higher regret {regret}.")

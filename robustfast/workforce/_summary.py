@@ -20,7 +20,10 @@ def summarise_schedule(jobs: Jobs, schedule: Schedule) -> Blocks:
 def _crew(label: str, schedule: Schedule) -> Iterator[str]:
     people = counted(schedule.people, "person", "people")
     verdict = quality(schedule, f"lower bound {number(schedule.lower_bound)}")
-    yield f"{label}: {number(schedule.peak)}, which takes {people} ({verdict})"
+    peak = number(schedule.peak)
+    if not schedule.trades and float(peak) <= schedule.people - 1:
+        peak = f"{schedule.peak:.12g}"  # rounding must not hide why one more person is needed
+    yield f"{label}: {peak}, which takes {people} ({verdict})"
     bound = schedule.bottleneck
     if schedule.trades or not bound.value or bound.first_day is None or bound.last_day is None:
         return

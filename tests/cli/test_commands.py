@@ -8,25 +8,18 @@ import sys
 import typing
 
 import pytest
-from click.testing import CliRunner
 from python_calamine import CalamineWorkbook
 
 import robustfast as rf
 from robustfast.cli._main import cli
 from robustfast.io import _write
-from tests.conftest import EXAMPLES
+from tests.conftest import EXAMPLES, run
 
 HOUSE, SHUTDOWN = EXAMPLES / "house.csv", EXAMPLES / "shutdown.csv"
 CASTER = EXAMPLES / "caster-orders.csv", EXAMPLES / "caster-pairs.csv"
 COMMAND = [sys.executable, "-m", "robustfast"]
 NAMES = ["=1+1", "+A", "-B", "@C", "[red]x[/red]", "$a^$", "\x1b[31mred"]
 AWKWARD = "job,work,release,due\n" + "".join(f"{name},1,1,3\n" for name in NAMES)
-
-
-def run(*arguments, status=0, **options):
-    result = CliRunner().invoke(cli, list(map(str, arguments)), catch_exceptions=False, **options)
-    assert result.exit_code == status, result.output
-    return result
 
 
 @pytest.mark.parametrize(

@@ -1,11 +1,14 @@
 from functools import cache
 from typing import get_args
 
+import numba
 import numpy as np
 import pytest
 
 import robustfast as rf
 from robustfast.consolidation import Policy, _auto
+from robustfast.consolidation._problem import book_arrays
+from robustfast_kernels.consolidation import myung
 from testbed import instances
 from testbed.enumeration.batches import most_batches
 from testbed.papers import myung_paper
@@ -186,12 +189,18 @@ def test_a_large_star_is_solved_by_myung_whichever_end_its_hub_is():
         assert rf.consolidate_orders(book, "myung").count == 49_999
 
 
-def test_myung_visits_a_hub_a_few_times_and_not_once_a_gain():
-    """With a visit for each gain, this book would take hours."""
-    book = instances.star(300_000)
-    plan = rf.consolidate_orders(book, "myung")
-    assert (plan.leftover[book.pairs].sum(axis=1) < book.batch_size).all()
-    rf.verify(book, plan)
+def test_myung_visits_a_hub_a_few_times_and_not_once_a_gain(monkeypatch, capsys):
+    visit = myung._visit
+
+    @numba.njit
+    def telling(book, run, order):
+        print(order)
+        visit(book, run, order)
+
+    monkeypatch.setattr(myung, "_visit", telling)
+    gains = len(numba.njit(myung.myung.py_func)(book_arrays(instances.star(2000))).amounts)
+    assert gains > 500
+    assert 1 <= capsys.readouterr().out.split().count("0") <= 5
 
 
 def test_one_seed_gives_one_plan_and_progress_brackets_it():

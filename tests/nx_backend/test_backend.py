@@ -135,3 +135,12 @@ def test_networkxs_own_dag_tests(tmp_path):
         EXPECTED_FAILURES
     ), report
     assert int(re.search(r"(\d+) passed", report)[1]) > 40
+
+
+@pytest.mark.parametrize("view", [lambda G: G.subgraph([0, 1, 2]), lambda G: G.reverse(copy=False)])
+def test_a_view_sees_later_changes_to_its_graph(view):
+    G = nx.path_graph(4, nx.DiGraph)
+    V = view(G)
+    assert nx.is_directed_acyclic_graph(V, backend="robustfast")
+    G.add_edge(2, 0)
+    assert not nx.is_directed_acyclic_graph(V, backend="robustfast")

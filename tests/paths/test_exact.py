@@ -77,11 +77,14 @@ def test_matches_the_milp_on_every_family(medium):
 
 
 def test_each_search_alone_matches_the_milp_and_never_overstates_its_bound(medium, one_search):
+    unfinished = 0
     for graph, sense, milp in medium:
         seen = []
         result = rf.minmax_regret_path(graph, sense, progress=lambda *now, s=seen: s.append(now))
         assert result.regret == approx(milp.regret)
         assert all(bound - 1e-9 <= milp.regret <= value + 1e-9 for value, bound in seen)
+        unfinished += sum(bound < value for value, bound in seen)
+    assert unfinished >= len(medium)
 
 
 @pytest.mark.parametrize("labels", [1, 2, 5])
@@ -198,7 +201,7 @@ def test_the_vector_path_for_dense_layers_matches_the_scalar_one(width, kind):
 
 def test_the_search_allocates_no_more_than_its_memory_limit():
     graph, limit = instances.weighted(instances.grid(45), "wide"), 4e6
-    rf.minmax_regret_path(graph, time_limit=0.1)
+    rf.minmax_regret_path(graph, memory_limit=limit)  # compiling allocates too
     tracemalloc.start()
     rf.minmax_regret_path(graph, memory_limit=limit)
     peak = tracemalloc.get_traced_memory()[1]

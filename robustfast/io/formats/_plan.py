@@ -191,12 +191,16 @@ def _ranges(
             f"{plan.name}: each activity has one duration, and no range. {needs_spread()} Or give "
             f"a table of ranges with {option('ranges')}."
         )
-    if own.any() and (spread is not None or single.any()):
+    if own.any() and single.any():
         rest = counted(int(single.sum()), "activity that has", "activities that have")
         what = (
             "the duration is fixed for" if spread is None else f"{option('spread')} applies only to"
         )
         note(plan.name, f"{what} the {rest} no range.")
+    elif own.any() and spread is not None:
+        note(
+            plan.name, f"{option('spread')} changes nothing, since each activity has its own range."
+        )
     lower, upper = spread_the_rest(ranges, spread)
     return np.where(finished, ranges.single, lower), np.where(finished, ranges.single, upper)
 
