@@ -12,6 +12,7 @@ from robustfast._core.budget import SLICE, Budget
 from robustfast.consolidation._exact import elimination_order, search_exactly
 from robustfast.consolidation._incumbent import Incumbent
 from robustfast.consolidation._methods import Policy
+from robustfast.consolidation._partition import search_partitions
 from robustfast.consolidation._tree import Forests
 from robustfast_kernels.consolidation import anneal
 from robustfast_kernels.consolidation.book import Book, Mixed, renumbered, usable_pairs
@@ -21,7 +22,7 @@ from robustfast_kernels.consolidation.groups import list_groups, price_groups
 from robustfast_kernels.consolidation.myung import myung
 from robustfast_kernels.consolidation.partners import price_material
 from robustfast_kernels.consolidation.pricing import new_pricing
-from robustfast_kernels.runtime.arrays import FloatArray, MaskArray, freeze
+from robustfast_kernels.runtime.arrays import FloatArray, IntArray, MaskArray, freeze
 from robustfast_kernels.runtime.random import random_state
 
 _FIRST_SWEEPS = 64
@@ -40,8 +41,8 @@ _FIRST_EXACT_STEPS = 3e7
 """For the first exact search of a component, which closes most sparse ones. Each later one gets
 four times as many."""
 
-_SMALL, _LAST_EXACT_STEPS = 30, 3e9
-"""So small a component gets a last exact search of a few seconds, beyond the default effort."""
+_SMALL, _LAST_STEPS = 30, 2e9
+"""So small a component gets a last try of a few seconds, beyond the default effort."""
 
 
 def solve_auto(best: Incumbent) -> None:
@@ -95,6 +96,7 @@ class _Search:
         chains = 2 if best.budget.timed else 1
         self._randoms: list[MaskArray] = [random_state(best.budget.seed, k) for k in range(chains)]
         self._sweep_cost = 0.0  # for each open order, in seconds or in steps, as the budget counts
+        self._most_orders = len(orders)  # in a component that is still worked on
         self._sequences: dict[int, list[int] | None] = {}
 
     def solve_trees(self) -> None:
@@ -118,7 +120,7 @@ class _Search:
                 return
 
     def anneal(self, sweeps: int) -> None:
-        best, budget, components = self._best, self._budget, self._best.open
+        best, budget, components = self._best, self._budget, self._open
         parts = np.zeros(len(components), anneal.PART)
         parts["first"], parts["last"] = self._starts[components], self._starts[components + 1]
         parts["bound"], parts["best"] = best.bounds[components], best.counts[components]
@@ -194,33 +196,47 @@ class _Search:
         self._best.tighten(component, math.floor(pricing.state[0]["bound"] + 1e-3))
 
     def solve_exactly(self, effort: float) -> None:
-        for component in self._best.open.tolist():
+        for component in self._open.tolist():
             if not self._budget.over:
-                self._solve(component, _EXACT_ORDERS, self._budget, effort)
+                self._solve(component, effort)
 
     def solve_small(self) -> None:
-        budget = self._budget.part(1, _LAST_EXACT_STEPS)
-        for component in self._best.open.tolist():
-            if not budget.over:
-                self._solve(component, _SMALL, budget, budget.allowance)
+        """A last try with an effort of its own: one long run of annealing, then both searches."""
+        self._most_orders, whole = _SMALL, self._budget
+        exactly = partial(self.solve_exactly, _LAST_STEPS)
+        for share, step in (0.5, partial(self.anneal, 2**40)), (2, exactly):
+            self._budget = whole.part(1, share * _LAST_STEPS, whole.report)
+            if len(self._open):
+                step()
 
-    def _solve(self, component: int, most_orders: int, budget: Budget, effort: float) -> None:
-        first, last = self._starts[component : component + 2]
-        if last - first > most_orders or (part := self._part(component)).quantities.sum() >= 2**61:
+    def _solve(self, component: int, effort: float) -> None:
+        part, best = self._part(component), self._best
+        if len(part.quantities) > _EXACT_ORDERS or part.quantities.sum() >= 2**61:
             return
+        first = np.uint32(self._starts[component])
+        for search in search_partitions, partial(self._eliminate, component):
+            while (count := int(best.counts[component])) < best.bounds[component]:
+                finished, plan = search(part, count, self._budget, effort)
+                if plan is not None:
+                    self._offer(Mixed(plan.first + first, plan.second + first, plan.amounts))
+                if finished:
+                    best.tighten(component, int(best.counts[component]))
+                if best.counts[component] == count:
+                    break
+
+    def _eliminate(
+        self, component: int, part: Book, count: int, budget: Budget, effort: float
+    ) -> tuple[bool, Mixed | None]:
         if component not in self._sequences:
             self._sequences[component] = elimination_order(part)
         if (sequence := self._sequences[component]) is None:
-            return
-        finished, plan = search_exactly(
-            part, sequence, int(self._best.counts[component]), budget, effort
-        )
-        if plan is not None:
-            self._offer(
-                Mixed(plan.first + np.uint32(first), plan.second + np.uint32(first), plan.amounts)
-            )
-        if finished:
-            self._best.tighten(component, int(self._best.counts[component]))
+            return False, None
+        return search_exactly(part, sequence, count, budget, effort)
+
+    @property
+    def _open(self) -> IntArray:
+        components = self._best.open
+        return components[np.diff(self._starts)[components] <= self._most_orders]
 
     def _open_components(self) -> Iterator[tuple[int, Book]]:
         """Each one's number, and a book of it alone, while the budget lasts."""

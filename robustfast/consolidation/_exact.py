@@ -17,6 +17,7 @@ import numpy as np
 
 from robustfast._core.budget import SLICE, Budget
 from robustfast.consolidation._pairs import pair_list
+from robustfast.consolidation._partition import search_partitions
 from robustfast_kernels.consolidation.book import Book, Mixed
 from robustfast_kernels.consolidation.demands import advance_join, new_join, share_out
 from robustfast_kernels.runtime.arrays import IntArray
@@ -198,3 +199,4 @@ def warm_up_exact_search() -> None:
     """Annealing solves any book that is quick to solve, so none would reach these kernels."""
     book = Book(np.array([0, 1, 2], np.uint32), np.array([1, 0], np.uint32), np.array([1, 1]), 2)
     search_exactly(book, [0, 1], 0, Budget(None, 0, None, 0), SLICE)
+    search_partitions(book, 0, Budget(None, 0, None, 0), SLICE)
