@@ -142,3 +142,12 @@ def test_frames_and_files_agree(write):
         rf.IntervalGraph.from_frame(pd.read_csv(routes)),
     ]
     assert rf.solve_many(frames, sense="min") == rf.solve_many(files, sense="min")
+
+
+def test_rare_korean_names_still_open():
+    data = "Task,After,Min,Max\n렷습꾹 둣방,,1,2\n".encode("cp949")
+    assert rf.read_project(io.BytesIO(data)).activities == ("렷습꾹 둣방",)
+
+
+def test_an_outline_level_may_be_written_as_any_whole_number():
+    assert length("ID,Outline Level,After,Min,Max\nA,1.0,,9,9\nB,2.0,,1,2\nC,1e0,A,1,1\n") == (2, 3)

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from robustfast._core.faults import show
-from robustfast._core.options import option
 from robustfast.io.formats._ranges import (
     RANGE_DOUBTS,
     RANGE_FIELDS,
     RANGE_RENAMES,
     no_range,
+    on_rows_without_range,
     read_ranges,
     spread_the_rest,
 )
@@ -53,13 +53,9 @@ def graph_from_table(table: Table, request: Request) -> IntervalGraph:
     if ranges.fields["lower"] == "weight" and request.spread is None:
         raise no_range(table, "weight")
     single = np.isnan(ranges.lower)
-    if ranges.fields["lower"] != "weight" and (request.spread is not None or single.any()):
-        what = (
-            "the weight is fixed for"
-            if request.spread is None
-            else f"{option('spread')} applies only to"
-        )
-        table.note(f"{what} the arcs that have no range, which are {single.sum():,}.")
+    if ranges.fields["lower"] != "weight":
+        for remark in on_rows_without_range(int(single.sum()), "arc", "arcs", request.spread):
+            table.note(remark)
     lower, upper = spread_the_rest(ranges, request.spread)
     for field in "tail", "head":
         table.filled(field)

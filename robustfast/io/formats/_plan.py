@@ -18,7 +18,12 @@ from robustfast._core.options import option
 from robustfast._core.summary import counted, span
 from robustfast._core.timeline import Timeline
 from robustfast.errors import InputError
-from robustfast.io.formats._ranges import Ranges, needs_spread, spread_the_rest
+from robustfast.io.formats._ranges import (
+    Ranges,
+    needs_spread,
+    on_rows_without_range,
+    spread_the_rest,
+)
 from robustfast.io.formats._request import Spread
 from robustfast.io.tables import TOP
 from robustfast.projects import Project, Summary, length_at, with_notes
@@ -191,16 +196,9 @@ def _ranges(
             f"{plan.name}: each activity has one duration, and no range. {needs_spread()} Or give "
             f"a table of ranges with {option('ranges')}."
         )
-    if own.any() and single.any():
-        rest = counted(int(single.sum()), "activity that has", "activities that have")
-        what = (
-            "the duration is fixed for" if spread is None else f"{option('spread')} applies only to"
-        )
-        note(plan.name, f"{what} the {rest} no range.")
-    elif own.any() and spread is not None:
-        note(
-            plan.name, f"{option('spread')} changes nothing, since each activity has its own range."
-        )
+    if own.any():
+        for remark in on_rows_without_range(int(single.sum()), "activity", "activities", spread):
+            note(plan.name, remark)
     lower, upper = spread_the_rest(ranges, spread)
     return np.where(finished, ranges.single, lower), np.where(finished, ranges.single, upper)
 

@@ -1,13 +1,14 @@
 """The lower and upper ends of each row: from two columns, from percentages, or from a spread."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from robustfast._core.faults import show
 from robustfast._core.options import option
+from robustfast._core.summary import counted
 from robustfast.errors import InputError
 from robustfast.io.formats._request import Spread
 from robustfast.io.tables import (
@@ -121,6 +122,17 @@ def spread_the_rest(ranges: Ranges, spread: Spread) -> tuple[FloatArray, FloatAr
     lower, upper = (ranges.single,) * 2 if spread is None else widen(ranges.single, spread)
     own = ~np.isnan(ranges.lower) | ~np.isnan(ranges.upper)
     return np.where(own, ranges.lower, lower), np.where(own, ranges.upper, upper)
+
+
+def on_rows_without_range(count: int, one: str, many: str, spread: Spread) -> Iterator[str]:
+    """What to tell the user, if anything, where other rows have ranges of their own."""
+    rest = counted(count, f"{one} that has", f"{many} that have")
+    if spread is not None and count == 0:
+        yield f"{option('spread')} changes nothing, since every {one} has its own range."
+    elif spread is not None:
+        yield f"{option('spread')} applies only to the {rest} no range."
+    elif count:
+        yield f"the number is fixed for the {rest} no range."
 
 
 def likely_values(table: Table, field: str, unit: str, hours_per_day: float = 8) -> FloatArray:

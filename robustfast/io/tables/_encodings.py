@@ -125,4 +125,8 @@ def _looks_korean(text: str) -> bool:
     hangul = sum("가" <= c <= "힣" and len(c.encode("euc-kr")) == 2 for c in letters)
     common = sum(c in _COMMON_SYLLABLES for c in letters)
     within_words = re.findall(r"[A-Za-z]{2}[가-힣](?![가-힣])", text)
+    # Only about half of Chinese characters read as Hangul, and Chinese has no spaces between words.
+    enough = 5 if re.search("[가-힣] [가-힣]", text) else 12
+    if hangul == len(letters) and len({*letters}) >= enough:
+        common = hangul
     return hangul >= 0.9 * len(letters) > 0 and common >= 0.7 * len(letters) > len(within_words)

@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from robustfast._core.faults import show
+from robustfast._core.inputs import float_or_nan
 from robustfast.io.tables._headers import Field
 from robustfast.io.tables._names import by_id_or_name, unresolved
 from robustfast.io.tables._table import Table
@@ -90,12 +91,13 @@ def _flagged(table: Table) -> set[int]:
 def _evidence(table: Table) -> Iterator[_Evidence]:
     if "level" in table and any(cells := table.peek("level")):
         believed = len(table.said("level").ideas) > 1 or "level" in table.chosen
-        bad = [k for k, cell in enumerate(cells) if not re.fullmatch(r"[0-9]{1,9}", cell)]
+        depths = list(map(float_or_nan, cells))
+        bad = [k for k, depth in enumerate(depths) if not (depth >= 0 and depth.is_integer())]
         for position in bad if believed else ():
             table.complain(position, "level", "the outline level must be a whole number.")
         table.check()
         if not bad:
-            parents = parents_by_depth(list(map(int, cells)))
+            parents = parents_by_depth(list(map(int, depths)))
             yield _Evidence(f"{show(table.headers['level'])} looks", "level", parents, believed)
     if table.subjects and "parent" in table and any(cells := table.peek("parent")):
         known = by_id_or_name(table, table.subjects[0])

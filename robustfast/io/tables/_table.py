@@ -278,7 +278,11 @@ class Table:
         measured = [f for f in self.places if self.schema.fields[f.split(" ")[0]].measure]
         cells = {field: "".join(self.peek(field)[:1]) for field in measured}
         units = {field: cell for field, cell in cells.items() if is_unit(cell)}
-        if units and not any(letter.isdigit() for letter in "".join(cells.values())):
+        nameless = not any(
+            "".join(self.peek(field)[:1]) for field in self.places.keys() - cells.keys()
+        )
+        dashes = nameless and set("".join(cells.values())) == {"-"}  # which stand for no unit
+        if (units or dashes) and not any(letter.isdigit() for letter in "".join(cells.values())):
             for field, unit in units.items():
                 self._said[self.places[field]] = self.said(field)._replace(unit=unit_name(unit))
             self.note(f"row {self.rows[0]} gives the columns' units, and is no row of data.")
