@@ -36,7 +36,7 @@ KANG_NOTE = (
 KANG_YOON = "1.0 to 1.6", 38, "0.8 to 1.2", 44
 KANG_YOON_NOTE = (
     "The paper reports 24%. Its worked example contradicts its equation (3), which is what runs "
-    "here, so its code likely tried other prefixes. Its rows are not legible in the copy at hand."
+    "here, so its code likely tried other prefixes. Only its totals are compared."
 )
 
 PARK_CONDITIONS = (100, 50, 0.5), (50, 100, 0.75), (150, 200, 0.25)
@@ -72,10 +72,10 @@ PARK_SIZES = dict(
     )
 )
 PARK_NOTE = (
-    "The paper does not give the distribution of its quantities, and the ratio's formula is lost "
-    "in the copy at hand. They must differ from the uniform ones here, since at mean 50 some of "
-    "its ratios are above what `auto` proves possible. Narrower ones would also explain why its "
-    "poor policies lose so much less."
+    "The quantities are assumed to be uniform, and the grouping ratio to be the count over the "
+    "whole batches in the total. The paper's quantities must differ, since at mean 50 some of its "
+    "ratios are above what `auto` proves possible. Narrower ones would also explain why its poor "
+    "policies lose so much less."
 )
 
 CHANG = {

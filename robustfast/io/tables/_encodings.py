@@ -123,10 +123,14 @@ def _looks_korean(text: str) -> bool:
     """Nearly all its letters are Hangul, most are common, and they are not accents in disguise."""
     letters = [c for c in text if not c.isascii() and c.isalpha()]
     hangul = sum("가" <= c <= "힣" and len(c.encode("euc-kr")) == 2 for c in letters)
-    common = sum(c in _COMMON_SYLLABLES for c in letters)
     within_words = re.findall(r"[A-Za-z]{2}[가-힣](?![가-힣])", text)
+    if not hangul >= 0.9 * len(letters) > 0 or len(within_words) >= 0.7 * len(letters):
+        return False
     # Only about half of Chinese characters read as Hangul, and Chinese has no spaces between words.
-    enough = 5 if re.search("[가-힣] [가-힣]", text) else 12
-    if hangul == len(letters) and len({*letters}) >= enough:
-        common = hangul
-    return hangul >= 0.9 * len(letters) > 0 and common >= 0.7 * len(letters) > len(within_words)
+    kinds = len({*letters})
+    if hangul == len(letters) and kinds >= (5 if re.search("[가-힣] [가-힣]", text) else 12):
+        return True
+    # A few letters may be common by chance, so more of them must be.
+    return sum(c in _COMMON_SYLLABLES for c in letters) >= (0.7 if kinds > 8 else 0.9) * len(
+        letters
+    )
