@@ -11,7 +11,14 @@ class InputError(ValueError):
 
 
 class CycleError(InputError):
-    """A cycle stands where none may. ``cycle`` lists its nodes or activities in order."""
+    """A cycle stands where none may.
+
+    Parameters
+    ----------
+    message : str
+    cycle : list
+        The cycle's nodes or activities, in order. It is kept as the attribute ``cycle``.
+    """
 
     def __init__(self, message: str, cycle: Sequence[Hashable] = ()) -> None:
         super().__init__(message)
@@ -23,7 +30,13 @@ class VerificationError(ValueError):
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C stopped a solver. ``result`` is the best answer so far, with a valid bound."""
+    """Ctrl-C stopped a solver.
+
+    Attributes
+    ----------
+    result : object
+        The best answer so far, with a valid bound.
+    """
 
     def __init__(self, result: object) -> None:
         super().__init__(result)
@@ -33,8 +46,12 @@ class Interrupted(KeyboardInterrupt):
 class BatchError(RuntimeError):
     """Some problems given to `solve_many` failed.
 
-    ``errors`` maps each one's position to its exception. ``results`` holds every other result in
-    its place, and ``None`` for those that failed.
+    Attributes
+    ----------
+    errors : dict
+        The exception of each problem that failed, by its position.
+    results : list
+        Every other result in its place, and ``None`` for those that failed.
     """
 
     def __init__(self, errors: dict[int, Exception], results: list[Any]) -> None:

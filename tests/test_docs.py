@@ -1,16 +1,17 @@
+import dataclasses
 import doctest
+import inspect
 import re
 import shlex
 import shutil
 
 import pytest
-from click.testing import CliRunner
+from numpydoc.docscrape import NumpyDocString
 
 import robustfast as rf
-from robustfast.cli._main import cli
-from tests.conftest import EXAMPLES, ROOT
+from tests.conftest import EXAMPLES, ROOT, run
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("docs/algorithms/*.md")])
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -25,8 +26,7 @@ def test_examples_run_and_links_lead_somewhere(page, tmp_path, monkeypatch):
     for command, shown in re.findall(
         r"^\$ robustfast (.*)\n((?:[^$`\n].*\n|\n)*)", text, re.MULTILINE
     ):
-        result = CliRunner().invoke(cli, shlex.split(command))
-        assert result.exit_code == 0, result.output
+        result = run(*shlex.split(command))
         printed = "\n".join(line.rstrip() for line in result.stdout.splitlines())
         assert not shown or doctest.OutputChecker().check_output(
             shown.strip(), printed, doctest.ELLIPSIS
@@ -35,8 +35,21 @@ def test_examples_run_and_links_lead_somewhere(page, tmp_path, monkeypatch):
         assert (page.parent / link).exists()
 
 
-def test_the_reference_has_every_public_name():
-    reference = (ROOT / "docs" / "api.md").read_text()
-    assert [
-        name for name in rf.__all__ if not getattr(rf, name) or f"{name}" not in reference
-    ] == []
+PUBLIC = [getattr(module, name) for module in (rf, rf.generate) for name in module.__all__]
+
+
+@pytest.mark.parametrize(
+    "public", list(filter(callable, PUBLIC)), ids=lambda public: public.__name__
+)
+def test_each_docstring_names_its_parameters_or_fields(public):
+    """The API reference is made from them."""
+    sections = NumpyDocString(inspect.getdoc(public))
+    entries = sections["Parameters"] + sections["Attributes"]
+    named = {name for entry in entries for name in entry.name.split(", ")}
+    assert sections["Summary"]
+    if dataclasses.is_dataclass(public):
+        assert named == {name for name in inspect.get_annotations(public) if name[0] != "_"}
+    elif inspect.isfunction(public) or "__init__" in vars(public):
+        assert named == set(inspect.signature(public).parameters)
+    if inspect.isfunction(public) and public is not rf.verify:
+        assert sections["Returns"]
