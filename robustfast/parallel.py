@@ -4,7 +4,6 @@ import concurrent.futures
 import contextvars
 import functools
 import inspect
-import os
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, Protocol
@@ -12,7 +11,7 @@ from typing import Any, Protocol
 from robustfast._core.budget import STOP, Progress
 from robustfast._core.dispatch import Problem, solvers_for
 from robustfast._core.frozen import bytes_held
-from robustfast._core.inputs import whole_number
+from robustfast._core.machine import thread_count
 from robustfast._core.options import ON_COMMAND_LINE
 from robustfast._core.result import Result
 from robustfast.consolidation import BatchMethod, Policy
@@ -97,7 +96,7 @@ def solve_many(
     given |= {"sense": sense, "memory_limit": memory_limit, "k": k, "policy": policy}
     call = _Call(solver, {name: value for name, value in given.items() if value is not None})
     problems = list(problems)
-    workers = _cores() if workers is None else whole_number(workers, "workers", 1)
+    workers = thread_count(workers)
     if executor is None:
         with concurrent.futures.ThreadPoolExecutor(workers, "robustfast") as pool:
             outcomes = _run(problems, pool, workers, call)
@@ -113,10 +112,6 @@ def solve_many(
     if errors:
         raise BatchError(errors, _results(outcomes)) from next(iter(errors.values()))
     return outcomes
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _results(outcomes: list[Any]) -> list[Any]:

@@ -1,6 +1,6 @@
 """Measure robustfast's own speed, memory and quality, as the tables in docs/benchmarks.md."""
 
-from measuring import around, orders, paths, workforce
+from measuring import around, orders, paths, risk, workforce
 from measuring.tools import main
 
 SECTIONS = {
@@ -8,6 +8,10 @@ SECTIONS = {
     "paths-scale": paths.at_scale,
     "paths-milp": paths.against_the_milp,
     "roads": paths.on_roads,
+    "risk": risk.against_numpy,
+    "risk-dagprop": risk.against_dagprop,
+    "risk-growth": risk.growth,
+    "floats": risk.floats,
     "orders-small": orders.small_books,
     "orders-classes": orders.paper_classes,
     "myung": orders.myung_speed,

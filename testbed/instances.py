@@ -1,5 +1,6 @@
 """Instance families beyond the papers', shared by the benchmarks, the scripts and the tests."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -100,3 +101,18 @@ def networkx_dag(edges: int) -> Any:
         zip(tails.tolist(), (heads + 1).tolist(), weights.tolist(), strict=True)
     )
     return graph
+
+
+def project(
+    count: int, span: int = 50, kinds: Sequence[str] = ("FS",), seed: int = 0, pauses: bool = True
+) -> rf.Project:
+    """Each activity has two predecessors among the ``span`` before it, and a skewed range."""
+    random = np.random.default_rng(seed)
+    earlier = (np.arange(count)[:, np.newaxis] - random.integers(1, span + 1, (count, 2))).tolist()
+    drawn, likely = random.choice(kinds, (count, 2)).tolist(), random.uniform(1, 10, count)
+    links = [
+        [rf.Link(k, kind) for k, kind in zip(*own, strict=True) if k >= 0]
+        for own in zip(earlier, drawn, strict=True)
+    ]
+    lower, upper = likely * random.uniform([[0.7], [1.1]], [[0.95], [1.8]], (2, count))
+    return rf.Project(range(count), links, lower, upper, likely=likely, pauses=pauses)

@@ -26,6 +26,9 @@ PROBLEMS = {
 SOLVES = {
     **{name: (name, lambda problem: rf.solve_many([problem])[0]) for name in PROBLEMS},
     "shortest": ("graph", lambda graph: rf.minmax_regret_path(graph, "min", "kang")),
+    "simulation": ("graph", lambda graph: rf.simulate(graph, 100)),
+    "risk": ("native", lambda project: rf.assess_risk(project, 100, deadline=9)),
+    "rough floats": ("project", lambda project: rf.float_ranges(project, time_limit=0)),
     "regret": ("graph", lambda graph: rf.max_regret(graph, rf.longest_path(graph).arcs)),
 }
 HISTORY = {"interrupted", "resolves"}
@@ -49,8 +52,8 @@ def changes(value):
         for key in list(value)[:1]:
             yield from ((f"[{key}].{at}", value | {key: new}) for at, new in changes(value[key]))
     elif isinstance(value, np.ndarray) and value.size:
-        other = value.copy()
-        other.flat[-1] += 1
+        other = value.astype(object if value.dtype.kind == "U" else value.dtype)
+        other.flat[-1] += "x" if value.dtype.kind == "U" else 1
         yield "[-1]", other
     elif isinstance(value, list | tuple) and value:
         build = getattr(value, "_make", type(value))

@@ -36,6 +36,19 @@ class Search(Protocol):
         """Work for about ``steps`` and return the steps taken: 0 when nothing is left to do."""
 
 
+class Stepped:
+    """A `Search` that is written as a generator, which yields the steps that it has just taken."""
+
+    def __init__(self, pieces: Iterator[int]) -> None:
+        self._pieces = pieces
+
+    def advance(self, steps: int) -> int:
+        taken = 0
+        while taken < steps and (piece := next(self._pieces, None)) is not None:
+            taken += max(piece, 1)
+        return taken
+
+
 class Budget:
     """What a solver may still spend: the time limit if there is one, or else ``effort`` steps.
 

@@ -2,7 +2,7 @@
 
 import datetime
 import warnings
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, is_dataclass
 from typing import Any, ClassVar
 
 import numpy as np
@@ -30,7 +30,8 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """The fields by name, as plain lists, numbers and text."""
-        return {field.name: plain(getattr(self, field.name)) for field in fields(self)}
+        names = (field.name for field in fields(self) if not field.name.startswith("_"))
+        return {name: plain(getattr(self, name)) for name in names}
 
     def to_frame(self) -> "pandas.DataFrame":
         """The answer as a pandas DataFrame, with a row for each step, batch or job."""
@@ -87,6 +88,8 @@ def plain(value: Any) -> Any:
         return {key: plain(item) for key, item in value.items()}
     if isinstance(value, Result):
         return value.to_dict()
+    if is_dataclass(value):
+        return plain(vars(value))
     return value.isoformat() if isinstance(value, datetime.date) else value
 
 

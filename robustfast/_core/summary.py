@@ -1,5 +1,6 @@
 """The words and numbers of a summary."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, TypeAlias
 
@@ -40,3 +41,15 @@ def quality(result: Solution, bound: str) -> str:
     if result.optimal:
         return f"proved optimal, method {result.method}"
     return f"not proved optimal: {bound}, gap {result.gap:.2%}, method {result.method}"
+
+
+def rounded(value: float, spread: float) -> float:
+    """A sampled value, to the three digits of its spread that mean something."""
+    return round(value, 2 - math.floor(math.log10(spread))) if spread > 0 else value
+
+
+def percent(share: float) -> str:
+    """Only none and all read as 0% and 100%."""
+    if 0 < share < 0.005 or 0.995 <= share < 1:
+        return "under 1%" if share < 0.5 else "over 99%"
+    return f"{share:.0%}"

@@ -116,6 +116,7 @@ class Timeline(Frozen):
 
     def _worked_until(self, moment: datetime.datetime) -> int:
         day, minute = moment.toordinal(), 60 * moment.hour + moment.minute
+        minute += moment.time() == datetime.time.max  # the end of the day
         today = (min(end, minute) - begin for begin, end in self._shifts(day) if begin < minute)
         return self._worked_before(day) + sum(today)
 

@@ -1,14 +1,25 @@
-"""The four solving commands: each says how to read its files, and `run` does the rest."""
+"""The solving commands: each says how to read its files, and `run` does the rest."""
 
+from functools import partial
 from typing import Any, get_args
 
 import click
 
 import robustfast as rf
-from robustfast.cli._options import DATE_ORDER, ENCODING, PATH_SOLVING, TABLE, assignments, solving
+from robustfast.cli._options import (
+    DATE_ORDER,
+    ENCODING,
+    PATH_SOLVING,
+    PROJECT,
+    TABLE,
+    assignments,
+    choice,
+    solving,
+    time_or_date,
+)
 from robustfast.cli._run import Settings, run
 from robustfast.consolidation import BatchMethod
-from robustfast.paths import Sense
+from robustfast.paths import Distribution, Sense
 from robustfast.workforce import CrewMethod
 
 
@@ -21,15 +32,7 @@ from robustfast.workforce import CrewMethod
 )
 @click.option("--source", metavar="NODE", help="Where a path through arcs starts.")
 @click.option("--target", metavar="NODE", help="Where it ends.")
-@click.option("--spread", metavar="-20%,+50%", help="Make ranges out of single durations.")
-@click.option("--ranges", metavar="FILE", help="A table (activity, optimistic, pessimistic).")
-@click.option("--links", metavar="FILE", help="A table (predecessor, successor, type, lag).")
-@click.option(
-    "--pauses/--no-pauses",
-    default=None,
-    help="Whether an FF or SF link may delay a finish alone. [default: only in tables]",
-)
-@click.option("--project", metavar="NAME", help="Which project of several in the file.")
+@PROJECT
 @TABLE
 def path(files: tuple[str, ...], sense: str | None, memory_limit: float, **options: Any) -> None:
     """The path or critical chain that can be beaten by least.
@@ -55,6 +58,58 @@ def path(files: tuple[str, ...], sense: str | None, memory_limit: float, **optio
         return {"sense": min(senses, default=None), "memory_limit": memory_limit * 1e9}
 
     run([[file] for file in files], read, settings, [options["ranges"], options["links"]], chosen)
+
+
+@click.command()
+@solving()
+@click.option(
+    "--samples",
+    type=click.IntRange(1),
+    default=10_000,
+    show_default=True,
+    metavar="N",
+    help="The scenarios to draw.",
+)
+@choice("--distribution", Distribution, help="auto is triangular where there is a likely duration.")
+@click.option(
+    "--correlation", type=float, default=0.0, metavar="R", help="Between any two durations: 0 to 1."
+)
+@click.option(
+    "--deadline", callback=time_or_date, metavar="DAY|DATE", help="Give the chance of meeting it."
+)
+@PROJECT
+@TABLE
+def risk(files: tuple[str, ...], **options: Any) -> None:
+    """When a project will finish, with what chance, and what drives that.
+
+    FILE is a table of activities (activity, predecessors, optimistic, likely, pessimistic) or a
+    schedule (.xml, .xer, .gan, .mpp, .sm, .rcp). A table of arcs gets the simulation alone.
+    """
+    settings = Settings.take(options)
+    asked = {
+        key: options.pop(key) for key in ("samples", "distribution", "correlation", "deadline")
+    }
+
+    def read(file: str) -> Any:
+        from robustfast.io import read_network
+
+        problem, sense = read_network(file, **options)
+        if sense == "min":
+            raise rf.InputError(f"{file}: this is a road network, and risk is for a project.")
+        if isinstance(problem, rf.IntervalGraph) and asked["deadline"] is not None:
+            raise rf.InputError(f"{file}: --deadline is for a project, and this is a graph.")
+        return problem
+
+    also_read = [options["ranges"], options["links"]]
+    run([[file] for file in files], read, settings, also_read, solver=partial(_assess, asked))
+
+
+def _assess(
+    asked: dict[str, Any], problem: Any, seed: int, time_limit: Any = None, progress: Any = None
+) -> Any:
+    if isinstance(problem, rf.Project):
+        return rf.assess_risk(problem, **asked, seed=seed, time_limit=time_limit, progress=progress)
+    return rf.simulate(problem, **{k: v for k, v in asked.items() if k != "deadline"}, seed=seed)
 
 
 @click.command()

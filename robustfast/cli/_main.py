@@ -8,7 +8,7 @@ import click
 
 import robustfast as rf
 from robustfast._core.options import speaking_of_flags
-from robustfast.cli._commands import consolidate, disassemble, level, path
+from robustfast.cli._commands import consolidate, disassemble, level, path, risk
 from robustfast.cli._generate import generate
 from robustfast.cli._terminal import forward_notes, say
 
@@ -44,7 +44,7 @@ def warmup() -> None:
         click.echo(f"{name}: {seconds:.1f} s")
 
 
-for command in (path, disassemble, consolidate, level, generate):
+for command in (path, risk, disassemble, consolidate, level, generate):
     cli.add_command(command)
 
 

@@ -1,5 +1,7 @@
 """The options that several commands share."""
 
+import contextlib
+import datetime
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, get_args
@@ -31,12 +33,26 @@ def assignments(
     return {key.strip(): value for key, _, value in pairs}
 
 
-def solving(methods: Any) -> _Decorator:
+def time_or_date(_: click.Context, __: click.Parameter, text: str | None) -> Any:
+    if text is None:
+        return None
+    for read in (float, datetime.date.fromisoformat, datetime.datetime.fromisoformat):
+        with contextlib.suppress(ValueError):
+            return read(text)
+    raise click.BadParameter("it must be a number, or a date such as 2027-03-31.")
+
+
+def choice(flag: str, names: Any, **more: Any) -> _Decorator:
+    """``names`` is a `Literal`, whose default is ``auto``."""
+    return click.option(
+        flag, type=click.Choice(get_args(names)), default="auto", show_default=True, **more
+    )
+
+
+def solving(methods: Any = None) -> _Decorator:
     return together(
         click.argument("files", nargs=-1, required=True, metavar="FILE..."),
-        click.option(
-            "--method", type=click.Choice(get_args(methods)), default="auto", show_default=True
-        ),
+        *([choice("--method", methods)] if methods else []),
         click.option(
             "--time-limit",
             type=click.FloatRange(0),
@@ -74,6 +90,17 @@ TABLE = together(
     click.option(
         "--ignore", multiple=True, metavar="HEADER", help="Set a column aside. May be repeated."
     ),
+)
+PROJECT = together(
+    click.option("--spread", metavar="-20%,+50%", help="Make ranges out of single durations."),
+    click.option("--ranges", metavar="FILE", help="A table (activity, optimistic, pessimistic)."),
+    click.option("--links", metavar="FILE", help="A table (predecessor, successor, type, lag)."),
+    click.option(
+        "--pauses/--no-pauses",
+        default=None,
+        help="Whether an FF or SF link may delay a finish alone. [default: only in tables]",
+    ),
+    click.option("--project", metavar="NAME", help="Which project of several in the file."),
 )
 DATE_ORDER = click.option(
     "--date-order", type=click.Choice(["dmy", "mdy", "ymd"]), help="For dates like 03/04/26."

@@ -16,7 +16,7 @@ from robustfast.cli._terminal import compile_notice, progress_bar, say
 
 @dataclass(frozen=True)
 class Settings:
-    method: str
+    method: str | None
     time_limit: float | None
     seed: int
     as_json: bool
@@ -28,7 +28,7 @@ class Settings:
     @classmethod
     def take(cls, options: dict[str, Any]) -> Self:
         """Take these out of a command's options, which leaves those of its reader."""
-        return cls(*(options.pop(field.name) for field in fields(cls)))
+        return cls(*(options.pop(field.name, None) for field in fields(cls)))
 
 
 @dataclass
@@ -102,7 +102,7 @@ def _solve(tasks: list[_Task], settings: Settings, options: dict[str, Any]) -> b
     for position, (task, result) in enumerate(zip(tasks, results, strict=True)):
         task.result, error = result, errors.get(position)
         if isinstance(error, rf.InputError):
-            task.error = with_place(task.name, error)
+            task.error = error if str(error).startswith(task.name) else with_place(task.name, error)
         elif error is not None:
             task.error = rf.InputError(
                 f"{task.name}: the solver failed: {str(error) or repr(error)}"

@@ -20,7 +20,7 @@ def print_summary(problem: Any, result: Any, heading: str | None) -> None:
     console = Console(width=None if sys.stdout.isatty() else 10_000, highlight=False)
     if heading is not None:
         console.print(Text(f"== {printable(heading)} ==", "bold"))
-    if result.interrupted:
+    if getattr(result, "interrupted", False):
         console.print(Text("Interrupted: this is the best answer so far.", "bold"))
     summary = solver_of(problem, result).summary
     for block in summary(problem, result) if summary else ():

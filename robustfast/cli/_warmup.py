@@ -18,7 +18,8 @@ from robustfast_kernels.runtime.arrays import freeze
 
 def warm_up() -> Iterator[tuple[str, float]]:
     """Yields each part's name and the seconds it took."""
-    parts = {"paths": _paths, "consolidation": _orders, "workforce": _jobs, "networkx": _backend}
+    parts = {"paths": _paths, "risk": _risk, "consolidation": _orders, "workforce": _jobs}
+    parts["networkx"] = _backend
     for name, part in parts.items():
         began = time.perf_counter()
         part()
@@ -39,6 +40,13 @@ def _paths() -> None:
     rows = "tail,head,lower,upper\n" + "a,b,1,2\n" * (LEAST_BYTES // 8)
     rf.read_graph(io.StringIO(rows))
     rf.plan_disassembly(rf.Product({"a": 1, "b": 1}, {"ab": ("a", "b", 1)}))
+
+
+def _risk() -> None:
+    links = [[], [], ["A FF"], ["C SS", "B"]]  # C is entered by its finish, and left by its start
+    project = rf.Project(["A", "B", "C", "D"], links, [1, 1, 1, 1], [3, 9, 3, 3], pauses=False)
+    rf.assess_risk(project, 1)
+    rf.scenario_lengths(rf.IntervalGraph([0], [1], [1], [2]), [[1.0]])
 
 
 def _orders() -> None:

@@ -1,6 +1,7 @@
 """Writing tables as CSV or xlsx, and results as JSON."""
 
 import csv
+import datetime
 import io
 import json
 from collections.abc import Mapping
@@ -66,11 +67,13 @@ def _write_workbook(columns: Mapping[str, Any], file: IO[bytes], path: Path) -> 
     with xlsxwriter.Workbook(
         file, {"in_memory": True, "default_date_format": "yyyy-mm-dd"}
     ) as book:
-        sheet = book.add_worksheet()
+        sheet, moments = book.add_worksheet(), book.add_format({"num_format": "yyyy-mm-dd hh:mm"})
         sheet.write_row(0, 0, list(columns), book.add_format({"bold": True}))
         for number, row in enumerate(rows, 1):
             for place, cell in enumerate(row):
-                if not isinstance(cell, str):
+                if isinstance(cell, datetime.datetime):
+                    sheet.write_datetime(number, place, cell, moments)
+                elif not isinstance(cell, str):
                     sheet.write(number, place, cell)
                 elif _write_text(sheet, number, place, cell) < 0:
                     raise InputError(

@@ -107,6 +107,15 @@ class Routes(Frozen):
         return Shape(*measure(self.network))
 
     @lazy
+    def rounding(self) -> float:
+        """`rounding_at` for any weights within the ranges."""
+        return self.rounding_at(np.maximum(np.abs(self.network.lower), np.abs(self.network.upper)))
+
+    def rounding_at(self, weights: FloatArray) -> float:
+        """In an acyclic network, two lengths this close may differ only by rounding."""
+        return 2.0**-51 * (len(self.network.levels) + 16) * self.length(np.abs(weights))
+
+    @lazy
     def negated(self) -> "Routes":
         """The routes whose longest paths are the shortest here."""
         network = self.network._replace(lower=-self.network.upper, upper=-self.network.lower)
@@ -147,6 +156,9 @@ class Routes(Frozen):
         if self.acyclic:
             return longest_path(self.network, freeze(weights))
         return best_path(self.network, self.into, freeze(weights), new_tree(self.network))
+
+    def length(self, weights: FloatArray) -> float:
+        return float(weights[self.longest(weights)].sum())
 
     def longest_from_source(self, weights: FloatArray) -> FloatArray:
         return self.mirrored.tree(weights[self.mirrored.ids]).distance[::-1]

@@ -18,6 +18,8 @@ def plot(
 
     A graph or a project shows the robust path and its rival, and a product the profit of both
     plans. An order book shows its batches by order, and jobs a Gantt chart above the daily load.
+    A simulation shows the finish and its drivers, and a project's schedule a Gantt chart with
+    floats. A risk report shows both.
 
     Parameters
     ----------

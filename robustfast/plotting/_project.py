@@ -6,12 +6,12 @@ from matplotlib.patches import Patch
 
 from robustfast.plotting._style import (
     INK,
-    MOST_LABELS,
+    MOST_BARS,
     OTHER,
     OWN,
     RIVAL,
     boxes,
-    labels,
+    label_rows,
     legend_above,
     literal,
     verdict,
@@ -23,9 +23,8 @@ def draw(figure: Figure, project: Project, chain: CriticalPath) -> None:
     axes, count = figure.subplots(), len(project.activities)
     own, rival = (positions_of(project, names) for names in (chain.activities, chain.alternative))
     start, finish = project_events(project).earliest_times(worst_durations(project, chain))
-    order = np.lexsort((finish, start))
-    row = np.argsort(order)
-    half = 0.36 if count <= 400 else 0.5
+    row = np.argsort(np.lexsort((finish, start)))
+    half = 0.36 if count <= MOST_BARS else 0.5
     boxes(axes, start, finish, row - half, row + half, facecolors=OTHER)
     # The two chains stay visible however many rows there are; a shared activity shows both.
     thick, shared = max(half, count / 260), np.isin(rival, own)
@@ -34,27 +33,17 @@ def draw(figure: Figure, project: Project, chain: CriticalPath) -> None:
     )
     top = row[rival] - thick * np.where(shared, -0.2, 1)
     boxes(axes, start[rival], finish[rival], top, row[rival] + thick, facecolors=RIVAL, zorder=3)
-    milestones = np.flatnonzero((start == finish) & (count <= 400))
+    milestones = np.flatnonzero((start == finish) & (count <= MOST_BARS))
     axes.scatter(start[milestones], row[milestones], marker="D", s=14, color=INK, zorder=4)
 
     end = chain.duration_range[0]
     span = axes.axvspan(
         end, end + chain.regret, color=RIVAL, alpha=0.1, linewidth=0, label="regret"
     )
-    named = order if count <= MOST_LABELS else _spaced(own, row, count / MOST_LABELS)
-    axes.set_yticks(row[named], labels(project.activities, project.titles, named), fontsize=8)
+    label_rows(axes, project.activities, project.titles, row, own)
     axes.set_ylim(count - 1 + 2 * thick, -2 * thick)
     time = f"Time in {literal(project.unit)}" if project.unit else "Time"
     axes.set_xlabel(f"{time}, with the chain at its shortest and its rival at its longest")
     axes.set_title(f"Maximum regret {chain.regret:,.6g} ({verdict(chain, chain.lower_bound)})")
     keys = [Patch(color=OWN, label="chain to watch"), Patch(color=RIVAL, label="worst-case rival")]
     legend_above(axes, [*keys, span])
-
-
-def _spaced(positions: list[int], row: np.ndarray, gap: float) -> np.ndarray:
-    """Those whose labels do not overlap."""
-    kept: list[int] = []
-    for position in sorted(positions, key=row.__getitem__):
-        if not kept or row[position] - row[kept[-1]] >= gap:
-            kept.append(position)
-    return np.array(kept)

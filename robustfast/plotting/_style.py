@@ -3,7 +3,7 @@
 import contextlib
 import os
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -13,16 +13,20 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.font_manager import get_font_names
-from numpy.typing import ArrayLike
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+from numpy.typing import ArrayLike, NDArray
 
 from robustfast._core.files import replacing
 from robustfast._core.notes import note
+from robustfast._core.timeline import Timeline
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
 OWN, RIVAL, OTHER, INK = "#0072B2", "#D55E00", "#C4C8CC", "#333333"
 PALETTE = (OWN, "#E69F00", "#009E73", "#CC79A7", "#56B4E9", RIVAL, "#999933", "#7F7F7F")
 
 MOST_LABELS = 45
+MOST_BARS = 400
+"""With more, a bar is about a pixel high."""
 
 _WIDE_FONTS = ("Noto Sans CJK KR", "Malgun Gothic", "Apple SD Gothic Neo", "NanumGothic")
 
@@ -63,6 +67,36 @@ def labels(names: Sequence[Any] | None, titles: Sequence[str] | None, rows: Arra
     return [literal(one(row)) for row in np.asarray(rows).tolist()]
 
 
+def label_rows(
+    axes: Axes,
+    names: Sequence[Any],
+    titles: Sequence[str] | None,
+    row: NDArray[Any],
+    chief: Iterable[int],
+) -> None:
+    """Name every row or, if they are many, those of the ``chief`` whose labels do not overlap."""
+    count, kept = len(names), list[int]()
+    for position in sorted(range(count) if count <= MOST_LABELS else chief, key=row.__getitem__):
+        if not kept or row[position] - row[kept[-1]] >= count / MOST_LABELS:
+            kept.append(position)
+    axes.set_yticks(row[kept], labels(names, titles, kept), fontsize=8)
+
+
+def time_axis(
+    axes: Axes, what: str, unit: str | None, timeline: Timeline | None, ticks: int
+) -> None:
+    """With a timeline, each tick has its date too."""
+    axes.set_xlabel(f"{what} in {literal(unit)}" if unit else what)
+    if timeline is not None:
+
+        def text(time: float, _: object) -> str:
+            moment = timeline.moment_after(time)
+            return f"{time:,.10g}\n{moment.date() if moment else ''}"
+
+        axes.xaxis.set_major_locator(MaxNLocator(ticks))
+        axes.xaxis.set_major_formatter(FuncFormatter(text))
+
+
 def verdict(result: Any, bound: float) -> str:
     if result.optimal:
         return "proved optimal"
@@ -73,7 +107,7 @@ def boxes(axes: Axes, left: Any, right: Any, low: Any, high: Any, **style: Any) 
     """Many rectangles as one artist. Thousands are drawn as pixels, to keep vector files small."""
     left, right, low, high = np.broadcast_arrays(left, right, low, high)
     corners = np.stack([[left, low], [right, low], [right, high], [left, high]]).transpose(2, 0, 1)
-    many = len(left) > 400
+    many = len(left) > MOST_BARS
     style = {"linewidths": 0, "antialiased": not many, "rasterized": many} | style
     collection = PolyCollection(list(corners), **style)
     axes.add_collection(collection)

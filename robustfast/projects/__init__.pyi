@@ -1,4 +1,6 @@
 from ._events import Events as Events
+from ._floats import FloatRanges as FloatRanges
+from ._floats import float_ranges as float_ranges
 from ._outline import Summary as Summary
 from ._problem import Project as Project
 from ._problem import length_at as length_at
@@ -6,6 +8,12 @@ from ._problem import project_events as project_events
 from ._problem import with_notes as with_notes
 from ._result import CriticalPath as CriticalPath
 from ._result import TiedChains as TiedChains
+from ._risk import Finish as Finish
+from ._risk import RiskReport as RiskReport
+from ._risk import assess_risk as assess_risk
+from ._schedule import ProjectSchedule as ProjectSchedule
+from ._schedule import schedule_project as schedule_project
+from ._simulate import simulate as simulate
 from ._solve import positions_of as positions_of
 from ._solve import robust_critical_path as robust_critical_path
 from ._solve import tied_chains as tied_chains

@@ -21,10 +21,10 @@ from robustfast._core.faults import cycle_error
 from robustfast._core.frozen import Frozen, lazy
 from robustfast._core.links import spell
 from robustfast.errors import CycleError
-from robustfast.paths import IntervalGraph, graph_model
+from robustfast.paths import IntervalGraph, Items, Routes, graph_model
 from robustfast.projects._outline import TOP, Outline, Relation
 from robustfast_kernels.graph.build import gather
-from robustfast_kernels.runtime.arrays import NONE, BoolArray, FloatArray, IntArray
+from robustfast_kernels.runtime.arrays import NONE, BoolArray, FloatArray, IndexArray, IntArray
 
 
 class Durations(NamedTuple):
@@ -44,6 +44,29 @@ class Step(NamedTuple):
     counted: bool
 
 
+class Places(NamedTuple):
+    """Where the activities lie in the graph's routes, which number the nodes and arcs anew."""
+
+    arcs: IntArray
+    turns: IntArray
+    starts: IndexArray
+    finishes: IndexArray
+    held_finishes: IndexArray  # the node that links into a finish arrive at
+    rows: IntArray  # for each node, its activity or summary, or TOP
+
+
+class Times(NamedTuple):
+    """A scenario on the graph's routes."""
+
+    weights: FloatArray
+    earliest: FloatArray  # for each node, the longest path to it
+    remaining: FloatArray  # and the longest from it
+
+    @property
+    def length(self) -> float:
+        return float(self.earliest[-1])
+
+
 class Events(Frozen):
     graph: IntervalGraph
     pauses: bool
@@ -51,7 +74,7 @@ class Events(Frozen):
     relations: list[Relation]  # relation k is the arc after the activities' and k others
     turning: IntArray  # the activities that have an arc from finish to start
     turns: IntArray  # those arcs
-    _owners: IntArray  # each node's row, or TOP for the source and the target
+    owners: IntArray  # each node's row, or TOP for the source and the target
 
     def __init__(
         self, outline: Outline, relations: list[Relation], durations: Durations, pauses: bool
@@ -92,7 +115,7 @@ class Events(Frozen):
         owners = np.concatenate([np.arange(2 * rows) // 2, [TOP, TOP], np.repeat(turning, 2)])
         turns = count + len(relations) + np.arange(len(turning))
         self._set(outline=outline, relations=relations, turning=turning, pauses=pauses)
-        self._set(turns=turns, _owners=owners)
+        self._set(turns=turns, owners=owners)
         self._set(graph=self._acyclic_graph(*map(np.concatenate, columns)))
 
     def _acyclic_graph(self, *arcs: Any) -> IntervalGraph:
@@ -101,7 +124,7 @@ class Events(Frozen):
             graph_model(graph).demand_acyclic("A project")
         except CycleError as error:
             events: list[Any] = error.cycle
-            rows = [row for row, _ in itertools.groupby(self._owners[events].tolist())]
+            rows = [row for row, _ in itertools.groupby(self.owners[events].tolist())]
             cycle = [self.outline.names[row] for row in rows]
             if len(cycle) > 1 and rows[0] == rows[-1]:
                 cycle.pop()
@@ -114,15 +137,54 @@ class Events(Frozen):
         weights[: len(durations)], weights[self.turns] = durations, -durations[self.turning]
         return weights
 
+    @lazy
+    def routes(self) -> Routes:
+        return graph_model(self.graph).routes
+
+    @lazy
+    def places(self) -> Places:
+        routes, count = self.routes, self.outline.activities
+        heads, real = routes.network.heads, np.flatnonzero(routes.ids != NONE)
+        positions, rows = np.empty(len(real), np.int64), np.full(routes.node_count, TOP)
+        positions[routes.ids[real]] = real
+        rows[heads[real]] = self.owners[self.graph.heads[routes.ids[real]]]
+        own, turns = positions[:count], positions[self.turns]
+        held = heads[own]
+        held[self.turning] = routes.tails[turns]
+        return Places(own, turns, routes.tails[own], heads[own], held, rows)
+
+    def items(self, peaks: FloatArray) -> Items:
+        """How the arcs of the routes depend on the activities, for a simulation."""
+        places, count = self.places, self.outline.activities
+        follows, backwards = (
+            np.full(self.routes.arc_count, count),
+            np.zeros(self.routes.arc_count, np.bool_),
+        )
+        follows[places.arcs], follows[places.turns] = np.arange(count), self.turning
+        backwards[places.turns] = True
+        rows = places.rows[self.routes.tails]
+        return Items(
+            count, follows, backwards, np.where((rows == TOP) | (rows > count), count, rows), peaks
+        )
+
+    def times(self, weights: FloatArray) -> Times:
+        """``weights`` are by the graph's arcs, and the times are by the nodes of its routes."""
+        own = gather(weights, self.routes.ids)[0]
+        return Times(own, self.routes.longest_from_source(own), self.routes.tree(own).distance)
+
+    def longest_touching(self, times: Times) -> FloatArray:
+        """For each activity, the length of the longest chain that it is on."""
+        through = times.earliest + times.remaining
+        return np.maximum(through[self.places.starts], through[self.places.held_finishes])
+
     def earliest_times(self, durations: FloatArray) -> tuple[FloatArray, FloatArray]:
         """Each activity's earliest start and finish."""
-        routes, weights = graph_model(self.graph).routes, self.weights(durations)
-        times = routes.longest_from_source(gather(weights, routes.ids)[0])
-        places = np.argsort(routes.ids)
-        own = places[: len(durations)]
-        finish = times[routes.network.heads[own]]
-        return times[routes.tails[own]] if self.pauses else finish - durations, finish
+        earliest = self.times(self.weights(durations)).earliest
+        start, finish = earliest[self.places.starts], earliest[self.places.finishes]
+        is_pushed = (finish > start + durations) & (not self.pauses)
+        return np.where(is_pushed, finish - durations, start), finish
 
+    @lazy
     def pausing(self) -> list[int]:
         """The activities where it matters that a link may delay the finish but not the start."""
         held = {relation.later for relation in self.relations if relation.link.kind[1] == "F"}
@@ -184,14 +246,14 @@ class Events(Frozen):
     @lazy
     def _adjacency(self) -> tuple[list[int], list[int]]:
         """The arcs in topological order, and how many leave each node."""
-        ids = graph_model(self.graph).routes.ids
+        ids = self.routes.ids
         order = ids[ids != NONE]
-        return order.tolist(), np.bincount(self.graph.tails, minlength=len(self._owners)).tolist()
+        return order.tolist(), np.bincount(self.graph.tails, minlength=len(self.owners)).tolist()
 
     def _meaning(self, arc: int) -> tuple[int, str, bool]:
         """The activity that the arc enters or TOP, the link that it is, and whether it counts."""
         count, tails, heads = self.outline.activities, self.graph.tails, self.graph.heads
-        before, row = self._owners[tails[arc]], int(self._owners[heads[arc]])
+        before, row = self.owners[tails[arc]], int(self.owners[heads[arc]])
         number = arc - count
         is_link = 0 <= number < len(self.relations)
         counts = number < 0 or 0 <= number - len(self.relations) < len(self.turning)

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 import robustfast as rf
 from robustfast._core.dispatch import Problem, as_kind
 from robustfast._core.faults import Faults, show
+from robustfast._core.frozen import lazy
 from robustfast._core.inputs import (
     Frame,
     column,
@@ -24,12 +25,18 @@ from robustfast._core.inputs import (
     same_length,
 )
 from robustfast._core.links import Link, Predecessors, checked_links
+from robustfast._core.options import option
 from robustfast._core.timeline import Timeline
 from robustfast.errors import InputError
-from robustfast.paths import longest_path
+from robustfast.paths import Sampler, longest_path
 from robustfast.projects._events import Durations, Events
 from robustfast.projects._outline import Outline, Relation, Summary, move_to_activities
-from robustfast_kernels.runtime.arrays import FloatArray
+from robustfast_kernels.runtime.arrays import BoolArray, FloatArray
+
+_PAUSE = (
+    "An FF or SF link can delay the finish of {} without moving the start, on which other "
+    "activities depend. A scheduler that forbids pauses may give later dates."
+)
 
 
 class Project(Problem):
@@ -49,7 +56,8 @@ class Project(Problem):
     titles : iterable of str, optional
         Longer names, to show beside the activities.
     likely : array_like, optional
-        The most likely durations. The default is the middle of each range.
+        The most likely durations. The default, and what an entry of None stands for, is the middle
+        of the range. The attribute ``likely_given`` tells which were given.
     pauses : bool
         Whether an FF or SF link may delay an activity's finish without moving its start. MS
         Project, Primavera and GanttProject allow no such pause.
@@ -81,6 +89,7 @@ class Project(Problem):
     upper: FloatArray
     titles: tuple[str, ...] | None
     likely: FloatArray
+    likely_given: BoolArray
     pauses: bool
     start_floor: FloatArray
     finish_floor: FloatArray
@@ -89,6 +98,7 @@ class Project(Problem):
     notes: tuple[str, ...]
     _summaries: dict[Any, Summary]
     _events: Events
+    _likely_fault: str | None
 
     def __init__(
         self,
@@ -117,12 +127,12 @@ class Project(Problem):
         names, count = [*own, *groups], len(own)
         faults = Faults(lambda k: f"{'activity' if k < count else 'summary'} {show(names[k])}")
         durations = _durations(lower, upper, start_floor, finish_floor, faults)
-        middle = _likely(likely, durations, faults)
+        middle, given = _likely(likely, durations, faults)
         positions = positions_by_name(names, "activity", faults)
         known = {str(name): name for name in positions} | {name: name for name in positions}
         links = [
-            checked_links(given, known, partial(faults.add, k, "predecessors"))
-            for k, given in enumerate([*lists, *(group.predecessors for group in groups.values())])
+            checked_links(spelt, known, partial(faults.add, k, "predecessors"))
+            for k, spelt in enumerate([*lists, *(group.predecessors for group in groups.values())])
         ]
         members = [
             _members(group, positions, k, faults) for k, group in enumerate(groups.values(), count)
@@ -147,7 +157,7 @@ class Project(Problem):
         self._set(activities=tuple(own), predecessors=tuple(links[:count]), **durations._asdict())
         self._set(titles=optional_text(titles, "titles", own), likely=middle, pauses=bool(pauses))
         self._set(unit=unit or (timeline and "working days"), timeline=timeline)
-        self._set(notes=(*map(str, notes), *assumptions))
+        self._set(notes=(*map(str, notes), *assumptions), likely_given=given, _likely_fault=None)
         self._set(_events=Events(outline, relations, durations, self.pauses))
         checked = (tuple(names[row] for row in rows) for rows in members)
         self._set(_summaries=dict(zip(groups, map(Summary, checked, links[count:]), strict=True)))
@@ -182,6 +192,13 @@ class Project(Problem):
         """The groups of activities, by name."""
         return MappingProxyType(self._summaries)
 
+    @lazy
+    def _sampler(self) -> Sampler:
+        widths = self.upper - self.lower
+        peaks = (self.likely - self.lower) / np.where(widths > 0, widths, 1)
+        items = self._events.items(np.where(self.likely_given, peaks, np.nan))
+        return Sampler(self._events.routes, items)
+
     def __repr__(self) -> str:
         return f"Project(activities={len(self.activities)}, links={len(self._events.relations)})"
 
@@ -190,17 +207,49 @@ def project_events(project: Project) -> Events:
     return demand_kind(project, Project, "a Project")._events  # noqa: SLF001
 
 
+def project_sampler(project: Project) -> Sampler:
+    return project._sampler  # noqa: SLF001
+
+
+def project_notes(project: Project) -> list[str]:
+    """What every result says of the project."""
+    pausing = [project.activities[position] for position in project_events(project).pausing]
+    return [*project.notes, *([_PAUSE.format(", ".join(map(show, pausing)))] if pausing else [])]
+
+
+def project_labels(project: Project) -> dict[str, Any]:
+    """The fields that results with an entry for each activity share."""
+    return {
+        "activities": list(project.activities),
+        "titles": None if project.titles is None else list(project.titles),
+        "unit": project.unit,
+        "notes": project_notes(project),
+    }
+
+
 def length_at(project: Project, durations: FloatArray) -> float:
     """The project's length at one duration for each activity, whatever their ranges."""
     events = project_events(project)
     return longest_path(events.graph, events.weights(durations)).length
 
 
-def with_notes(project: Project, notes: Iterable[str]) -> Project:
-    """A copy with these notes before its own, for a reader that has checked it against its file."""
+def with_notes(project: Project, notes: Iterable[str], likely_fault: str | None = None) -> Project:
+    """A copy with these notes before its own, for a reader that has checked it against its file.
+
+    ``likely_fault`` says why the file's likely durations could not be used.
+    """
     copy = as_kind(Project, project)
-    vars(copy).update(notes=(*notes, *project.notes))
+    vars(copy).update(notes=(*notes, *project.notes), _likely_fault=likely_fault)
     return copy
+
+
+def demand_likely(project: Project) -> None:
+    """A fault in the likely durations stops only what depends on them."""
+    if (fault := project._likely_fault) is not None:  # noqa: SLF001
+        raise InputError(
+            f"{fault}\nCorrect the likely durations, or set their column aside with "
+            f"{option('ignore')}."
+        )
 
 
 def _durations(lower: Any, upper: Any, start: Any, finish: Any, faults: Faults) -> Durations:
@@ -219,17 +268,22 @@ def _each(given: Any, field: str, lower: FloatArray, faults: Faults) -> FloatArr
     return finite_floats(values, field, faults)
 
 
-def _likely(given: Any, durations: Durations, faults: Faults) -> FloatArray:
+def _likely(given: Any, durations: Durations, faults: Faults) -> tuple[FloatArray, BoolArray]:
+    """The likely durations, and which of them were given."""
     lower, upper = durations.lower, durations.upper
+    middle = (lower + upper) / 2
     if given is None:
-        return (lower + upper) / 2
-    likely = _each(given, "likely", lower, faults)
+        return middle, np.zeros(len(lower), np.bool_)
+    values = column(given, "likely")
+    same_length(lower=lower, likely=values)
+    known = np.array([value is not None for value in values.tolist()])
+    likely = finite_floats(np.where(known, values, middle), "likely", faults)
     faults.add_where(
         ((likely < lower) | (likely > upper)) & (lower <= upper),
         "likely",
         lambda k: f"likely is {show(likely[k])}, outside {show(lower[k])} to {show(upper[k])}.",
     )
-    return likely
+    return likely, known
 
 
 def _members(

@@ -19,17 +19,12 @@ from robustfast.paths import (
     tied_paths,
 )
 from robustfast.projects._events import Step
-from robustfast.projects._problem import Project, project_events
+from robustfast.projects._problem import Project, project_events, project_notes
 from robustfast.projects._result import CriticalPath, TiedChains
 from robustfast_kernels.runtime.arrays import FloatArray
 
 _TIES_EFFORT = 3e8
 """The steps for finding ties: a few tenths of a second, so that a summary does not wait for it."""
-
-_PAUSE = (
-    "An FF or SF link can delay the finish of {} without moving the start, on which other "
-    "activities depend. A scheduler that forbids pauses may give later dates."
-)
 
 
 def robust_critical_path(
@@ -98,10 +93,9 @@ def project_fields(project: Project) -> dict[str, Any]:
     """The fields of a `CriticalPath` that are the same for every chain."""
     events, timeline = project_events(project), project.timeline
     ends = longest_path(events.graph, "lower").length, longest_path(events.graph).length
-    pausing = ", ".join(show(project.activities[k]) for k in events.pausing())
     return {
         "project_range": ends,
-        "notes": [*project.notes, *([_PAUSE.format(pausing)] if pausing else [])],
+        "notes": project_notes(project),
         "unit": project.unit,
         "start_date": timeline and timeline.moment_after(0),
         "finish_dates": timeline and tuple(map(timeline.moment_after, ends)),

@@ -1,13 +1,19 @@
-"""The chain to watch, in words."""
+"""The chain to watch and the risk report, in words."""
 
 import datetime
 
 from robustfast._core.result import table_of
-from robustfast._core.summary import Blocks, counted, listed, span
-from robustfast.paths import regret_line
+from robustfast._core.summary import Blocks, counted, listed, percent, span
+from robustfast.paths import driver_table, drivers, quantile_lines, regret_line, sampling_line
+from robustfast.projects._critical_chains import MOST_COUNTED
+from robustfast.projects._floats import FloatRanges
 from robustfast.projects._problem import Project
 from robustfast.projects._result import CriticalPath, TiedChains
+from robustfast.projects._risk import Finish, RiskReport
 from robustfast.projects._solve import positions_of, tied_chains
+
+_DRIVERS = 10
+"""As many as keep the report on one screen."""
 
 
 def summarise_chain(project: Project, chain: CriticalPath) -> Blocks:
@@ -54,3 +60,41 @@ def _ties(ties: TiedChains) -> str:
     return (
         f"{'' if ties.complete else 'At least '}{some}{', such as' if count > 1 else ':'} {example}"
     )
+
+
+def summarise_risk(project: Project, report: RiskReport) -> Blocks:
+    run, plan, chain, unit = report.simulation, report.schedule, report.chain, project.unit
+
+    def dated(finish: Finish) -> str:
+        return f", on {_moment(finish.date)}" if project.timeline else ""
+
+    for name, finish in (("Planned finish", report.planned), ("Deadline", report.deadline)):
+        if finish is not None:
+            chance = f"The chance of finishing by then is {percent(finish.chance)}."
+            yield f"{name}: {span(finish.length, unit=unit)}{dated(finish)}. {chance}"
+    for line, finish in zip(quantile_lines(run), report.quantiles.values(), strict=True):
+        yield line + dated(finish)
+    yield sampling_line(run)
+    yield ""
+    count = "more than 10¹⁰⁰" if plan.chain_count == MOST_COUNTED else f"{plan.chain_count:,}"
+    tied = f", one of {count} that tie" * (plan.chain_count > 1)
+    yield f"Critical chain in the plan{tied}: {listed(plan.chains(1)[0], ' -> ')}"
+    yield f"Chain to watch: {listed(chain.activities, ' -> ')}"
+    yield f"It is critical in {percent(run.chain_criticality or 0)} of the scenarios."
+    yield regret_line(chain, unit)
+    yield _statuses(report.floats)
+    yield ""
+    yield "What drives the risk:"
+    rows, floats = drivers(run, _DRIVERS).tolist(), report.floats
+    yield {
+        **driver_table(run, _DRIVERS),
+        "duration": [span(project.lower[k], project.upper[k]) for k in rows],
+        "planned_float": [span(plan.total_float[k]) for k in rows],
+        "possible_float": [span(floats.least[k], floats.most[k]) for k in rows],
+    }
+
+
+def _statuses(floats: FloatRanges) -> str:
+    counts = ", ".join(f"{count:,} {status}" for status, count in floats.counts.items())
+    cut_short = "" if floats.optimal else " The search was cut short, so some floats are bounds."
+    return f"Activities that are critical, at any durations in range: {counts}.{cut_short}"

@@ -17,6 +17,9 @@ import robustfast as rf
 from measuring import ROOT
 from measuring.tools import duration, fastest, jitted, peak_bytes, table, timed, times
 from robustfast_kernels.regret.sweep.run import advance_sweep
+from robustfast_kernels.risk.least_float import search_least_floats
+from robustfast_kernels.risk.scenarios import scenario_lengths
+from robustfast_kernels.risk.simulate import simulate_blocks
 from robustfast_kernels.workforce.lfj import place_in_order
 from testbed import instances, schedules
 
@@ -168,14 +171,18 @@ def start_up(options: argparse.Namespace) -> None:
 def vector_instructions(options: argparse.Namespace) -> None:
     rf.minmax_regret_path(rf.generate.layered_graph(5, 3))
     rf.level_workforce(rf.generate.jobs(50, 5))
+    rf.assess_risk(instances.project(100), 1)
+    rf.scenario_lengths(rf.IntervalGraph([0], [1], [1], [2]), [[1.0]])
+    kernels = advance_sweep, simulate_blocks, scenario_lengths, search_least_floats, place_in_order
 
     def rows() -> Iterator[list[object]]:
-        for kernel in (advance_sweep, place_in_order):
+        for kernel in kernels:
             # A kernel loaded from the cache has no assembly to show.
             fresh, signature = jitted(kernel.py_func), kernel.signatures[0]
             fresh.compile(signature)
             packed = re.findall(
-                r"\bv?(?:max|min|add|sub|mul|cmp\w*)pd\b.*", fresh.inspect_asm(signature)
+                r"\bv?(?:max|min|add|sub|mul|sqrt|fmadd\d+|cmp\w*)p[ds]\b.*",
+                fresh.inspect_asm(signature),
             )
             widest = max(re.findall(r"[xyz]mm", " ".join(packed)), default="none")
             yield [f"`{kernel.__name__}`", len(packed), widest]

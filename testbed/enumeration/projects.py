@@ -47,3 +47,34 @@ def regrets_and_lengths(links, lower, upper, pauses, floors=None):
             key = tuple(k for k, _ in steps)
             regrets[key] = min(regret, regrets.get(key, regret))
     return regrets, lengths
+
+
+def longest_chains(links, durations, pauses, floors=None):
+    """The project's length, and the length of each chain of activities."""
+    floors, lengths = floors or [0] * len(links), {}
+    for last in range(len(links)):
+        for steps, fixed in chains(links, pauses, floors, last, "F"):
+            length = fixed + sum(sign * durations[k] for k, sign in steps)
+            key = tuple(k for k, _ in steps)
+            lengths[key] = max(length, lengths.get(key, length))
+    return max(lengths.values()), lengths
+
+
+def total_floats(links, durations, pauses, floors=None):
+    """By a scheduler's backward pass: the lesser of each start's and each finish's float."""
+    early = schedule(links, durations, pauses, floors)
+    length = max(times["F"] for times in early)
+    late = [{"S": length, "F": length} for _ in links]
+    for later in reversed(range(len(links))):
+        own = late[later]
+        own["S"] = min(own["S"], own["F"] - durations[later])
+        own["F"] = own["F"] if pauses else own["S"] + durations[later]
+        for earlier, kind, lag in links[later]:
+            late[earlier][kind[0]] = min(late[earlier][kind[0]], own[kind[1]] - lag)
+    return [min(b[end] - a[end] for end in "SF") for a, b in zip(early, late, strict=True)]
+
+
+def float_ends(links, choices, pauses, floors=None):
+    """Each activity's least and most total float, over every choice of one duration for each."""
+    floats = [total_floats(links, each, pauses, floors) for each in itertools.product(*choices)]
+    return [[end(own) for own in zip(*floats, strict=True)] for end in (min, max)]

@@ -12,11 +12,11 @@ import numpy as np
 import robustfast as rf
 from robustfast.consolidation import BatchMethod
 from robustfast.disassembly._problem import product_states
-from robustfast.paths import PathMethod
+from robustfast.paths import Distribution, PathMethod
 from robustfast.workforce import CrewMethod
 from testbed.enumeration.batches import most_batches_by_leaves
 from testbed.enumeration.paths import all_paths, all_regrets
-from testbed.enumeration.projects import regrets_and_lengths
+from testbed.enumeration.projects import float_ends, regrets_and_lengths
 from testbed.enumeration.schedules import lowest_peak
 
 ON_CYCLES = ("auto", "exact", "midpoint", "milp")
@@ -88,7 +88,8 @@ def graph(random: np.random.Generator) -> Trial:
     )
 
 
-def project(random: np.random.Generator) -> Trial:
+def _project(random: np.random.Generator) -> tuple[str, Any, tuple[Any, ...], float]:
+    """The input, the problem, the same in fractions, and the size of its numbers."""
     count, pauses = int(random.integers(1, 6)), bool(random.integers(2))
     lower, upper = _intervals(random, count)
     unit = max(upper) / 4
@@ -106,9 +107,40 @@ def project(random: np.random.Generator) -> Trial:
     )
     exact = [[(k, kind, Fraction(lag)) for k, kind, lag in own] for own in links]
     low, high, floor = ([*map(Fraction, values)] for values in (lower, upper, floors))
-    optimum = min(regrets_and_lengths(exact, low, high, pauses, floor)[0].values())
+    return given, problem, (exact, low, high, pauses, floor), 40 * unit
+
+
+def project(random: np.random.Generator) -> Trial:
+    given, problem, exact, size = _project(random)
+    optimum = min(regrets_and_lengths(*exact)[0].values())
     return _regret_trial(
-        given, problem, rf.robust_critical_path, get_args(PathMethod), optimum, 40 * unit
+        given, problem, rf.robust_critical_path, get_args(PathMethod), optimum, size
+    )
+
+
+def floats(random: np.random.Generator) -> Trial:
+    """One end of one activity's float, and a whole risk report around it."""
+    given, problem, (links, low, high, pauses, floors), size = _project(random)
+    least, most = float_ends(links, list(zip(low, high, strict=True)), pauses, floors)
+    row, is_least = int(random.integers(len(low))), random.random() < 0.5
+
+    def claims(report: rf.RiskReport) -> tuple[float, float]:
+        own, critical = report.floats, report.simulation.criticality[row]
+        assert own.optimal
+        assert critical == {"always": 1, "never": 0}.get(own.status[row], critical)
+        # Without pauses, an end may lie inside the ranges, beyond what any corner gives.
+        if is_least:
+            return own.least[row], own.least_found[row] if pauses else np.inf
+        return own.most_found[row] if pauses else -np.inf, own.most[row]
+
+    return Trial(
+        f"{given}, the {'least' if is_least else 'most'} float of {row}",
+        problem,
+        lambda problem, method: rf.assess_risk(problem, 70, distribution=method),
+        (str(random.choice(get_args(Distribution))),),
+        float((least if is_least else most)[row]),
+        1e-13 * size,
+        claims,
     )
 
 
@@ -167,7 +199,7 @@ def jobs(random: np.random.Generator) -> Trial:
     )
 
 
-MAKERS = (graph, project, product, book, jobs)
+MAKERS = (graph, project, floats, product, book, jobs)
 
 
 def check(trial: Trial, method: str) -> None:

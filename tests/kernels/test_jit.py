@@ -37,6 +37,23 @@ def test_the_vector_operations_compile_to_what_their_python_bodies_say():
     assert compiled.tolist() == plain.tolist()
 
 
+def test_the_long_vectors_compile_to_what_their_python_bodies_say():
+    def all_of_them(values, singles, words):
+        own, word = simd.load_lanes(singles, 1, 64), simd.load_lanes(words, 0, 32)
+        chosen = simd.where_above(own, 0.0, simd.root(simd.size(own * own)), -own + 1.0)
+        simd.store(singles, 0, simd.totals(own, chosen, simd.multiply_add(own, own, 2.0)))
+        simd.store(singles, 64, simd.as_floats((word << 3 ^ word >> 1 | word) & word + word))
+        simd.store(values, 0, simd.widened(simd.high_halves(simd.widened(own))))
+        return simd.lanes_above(own, 1.0), simd.count_lanes(simd.lanes_above(own, -2.0))
+
+    random = np.random.default_rng(0)
+    singles = random.integers(-4, 5, 128).astype(np.float32)
+    plain = np.zeros(64), singles, random.integers(0, 2**20, 32).astype(np.uint64)
+    compiled = [array.copy() for array in plain]
+    assert numba.njit(all_of_them)(*compiled) == all_of_them(*plain)
+    assert [array.tolist() for array in compiled] == [array.tolist() for array in plain]
+
+
 @pytest.mark.parametrize(
     ("code", "unwanted"),
     [

@@ -62,3 +62,16 @@ def test_names_that_look_like_markup_print_as_typed(tmp_path):
     with matplotlib.rc_context({"svg.fonttype": "none"}):
         draw(rf.Jobs([1, 1], [1, 1], [2, 2], trades=names), tmp_path / "a.svg")
     assert all(f">{name}<" in (tmp_path / "a.svg").read_text() for name in names)
+
+
+@pytest.mark.parametrize(
+    "project",
+    [rf.Project(["A"], [[]], [0], [0]), instances.project(20), instances.project(2000)],
+    ids=repr,
+)
+def test_the_risk_pictures_draw_and_stay_sparse_in_labels(tmp_path, project):
+    report = rf.assess_risk(project, 500, deadline=50)
+    for result in (report, report.schedule, report.floats, report.simulation):
+        figure = rf.plot(project, result, tmp_path / "a.png")
+        assert all(len(axes.get_yticklabels()) <= 46 for axes in figure.axes)
+    assert [text.get_text()[:3] for text in figure.axes[0].texts] == ["P50", "P80", "P90"]

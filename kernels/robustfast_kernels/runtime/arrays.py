@@ -12,6 +12,7 @@ IndexArray: TypeAlias = NDArray[np.uint32]
 IntArray: TypeAlias = NDArray[np.int64]
 MaskArray: TypeAlias = NDArray[np.uint64]
 RecordArray: TypeAlias = NDArray[Any]
+SingleArray: TypeAlias = NDArray[np.float32]
 
 NONE = 2**32 - 1
 """The index that stands for no node, arc or order."""
@@ -38,3 +39,11 @@ def freeze(arrays: _Arrays) -> _Arrays:
 def record(**fields: type) -> np.dtype[np.void]:
     """A structured dtype. Kernels read its fields as attributes."""
     return np.dtype(list(fields.items()), align=True)
+
+
+def aligned(count: int, dtype: type = np.float64) -> NDArray[Any]:
+    """Zeros that start on a cache line, so that no vector straddles two."""
+    size = count * np.dtype(dtype).itemsize
+    room = np.zeros(size + 64, np.uint8)
+    first = -room.ctypes.data % 64
+    return room[first : first + size].view(dtype)

@@ -5,6 +5,8 @@ import numpy as np
 from robustfast_kernels.runtime.arrays import MaskArray, signed, unsigned
 from robustfast_kernels.runtime.jit import inline
 
+_STEP = 0x9E3779B97F4A7C15
+
 
 def random_state(seed: int, stream: int = 0) -> MaskArray:
     """The state for ``seed``; searches that run side by side take different streams."""
@@ -14,12 +16,18 @@ def random_state(seed: int, stream: int = 0) -> MaskArray:
 
 
 @inline
-def _random_bits(state: MaskArray) -> int:
-    state[0] += unsigned(0x9E3779B97F4A7C15)
-    bits = state[0]
+def random_word(seed: int, number: int) -> int:
+    """The 64 bits that the generator gives ``number`` steps after the state ``seed``."""
+    bits = unsigned(seed) + unsigned(number) * unsigned(_STEP)
     bits = (bits ^ (bits >> unsigned(30))) * unsigned(0xBF58476D1CE4E5B9)
     bits = (bits ^ (bits >> unsigned(27))) * unsigned(0x94D049BB133111EB)
-    return bits >> unsigned(32)
+    return bits ^ (bits >> unsigned(31))
+
+
+@inline
+def _random_bits(state: MaskArray) -> int:
+    state[0] += unsigned(_STEP)
+    return random_word(state[0], 0) >> unsigned(32)
 
 
 @inline

@@ -1,154 +1,228 @@
-"""Vectors of eight floats, for the loops that must use vector instructions.
+"""Explicit vectors, for the loops that must use vector instructions.
 
 LLVM's own vectoriser skips max-reductions and early exits, and its loop set-up costs more than
-rows of a few dozen entries do. It still maps these vectors to whatever registers the CPU has.
-Each function's Python body is its meaning; compiled code gets the instruction instead.
+rows of a few dozen entries do. It still maps these vectors to whatever registers the CPU has, and a
+long vector to several. Each function's Python body is its meaning; compiled code gets the
+instruction instead. A number may stand for any operand but the first.
 """
 
 import operator
-from collections.abc import Callable
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, TypeAlias
 
 import numpy as np
 from llvmlite import ir
-from numba.core import cgutils, types
-from numba.extending import lower_builtin, models, register_model, type_callable
+from numba.core import types
+from numpy.typing import NDArray
 
-from robustfast_kernels.runtime.arrays import FloatArray
+from robustfast_kernels.runtime.vectors import (
+    FLAGS,
+    OPERAND,
+    VectorType,
+    compiles_to,
+    first_vector,
+    instruction,
+    intrinsic,
+    llvm_type,
+    pick,
+    repeat,
+)
 
 LANES = 8
-Vector: TypeAlias = FloatArray
+Vector: TypeAlias = NDArray[Any]
+Operand: TypeAlias = Vector | float | np.float32
 
-_Function = TypeVar("_Function", bound=Callable[..., Any])
-_DOUBLE = ir.DoubleType()
-_DOUBLES = ir.VectorType(_DOUBLE, LANES)
-_FLAGS = ("nnan", "nsz")
-
-_VectorType: Any = type("_VectorType", (types.Type,), {"__module__": __name__})
-_VECTOR = _VectorType("float64x8")
-register_model(_VectorType)(lambda manager, kind: models.PrimitiveModel(manager, kind, _DOUBLES))
+_EIGHT_FLOATS = VectorType(types.float64, LANES)
+_PAIR = (VectorType, OPERAND)
 
 
-def _compiles_to(
-    emit: Callable[..., Any], result: Any, *takes: Any
-) -> Callable[[_Function], _Function]:
-    """Make calls with arguments of the type classes ``takes`` compile to ``emit(builder, ...)``."""
-
-    def result_type(*given: Any) -> Any:
-        return result if all(map(isinstance, given, takes)) else None
-
-    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        def unwrap(kind: Any, value: Any) -> Any:
-            if isinstance(kind, types.Array):
-                return context.make_array(kind)(context, builder, value).data
-            if isinstance(kind, types.Integer):
-                return context.cast(builder, value, kind, types.intp)
-            return value
-
-        return emit(builder, *map(unwrap, signature.args, values))
-
-    # numba reads a typer's signature, so it cannot take *arguments.
-    typer = (
-        lambda a: result_type(a),
-        lambda a, b: result_type(a, b),
-        lambda a, b, c: result_type(a, b, c),
-    )[len(takes) - 1]
-
-    def register(function: _Function) -> _Function:
-        type_callable(function)(lambda _: typer)
-        lower_builtin(function, *takes)(lower)
-        return function
-
-    return register
+def _emit_load(builder: Any, kind: VectorType, data: Any, index: Any, *_: Any) -> Any:
+    address = builder.bitcast(builder.gep(data, [index]), llvm_type(kind).as_pointer())
+    return builder.load(address, align=kind.element.bitwidth // 8, typ=llvm_type(kind))
 
 
-def _intrinsic(name: str, result: Any) -> Callable[..., Any]:
-    def emit(builder: Any, *values: Any) -> Any:
-        kind = ir.FunctionType(result, [value.type for value in values])
-        function = cgutils.get_or_insert_function(builder.module, kind, f"llvm.{name}.v{LANES}f64")
-        return builder.call(function, values, fastmath=_FLAGS)
+def _emit_store(builder: Any, _: Any, data: Any, index: Any, vector: Any) -> None:
+    address = builder.bitcast(builder.gep(data, [index]), vector.type.as_pointer())
+    builder.store(vector, address, align=4)
+
+
+def _halved(builder: Any, vector: Any, lanes: int) -> Any:
+    """Add the two halves until only this many lanes are left."""
+    while (half := vector.type.count // 2) >= lanes:
+        vector = builder.fadd(*(pick(builder, vector, range(k, k + half)) for k in (0, half)))
+    return vector
+
+
+def _emit_total(builder: Any, _: Any, vector: Any) -> Any:
+    return builder.extract_element(_halved(builder, vector, 1), ir.IntType(32)(0))
+
+
+def _emit_totals(builder: Any, _: Any, *vectors: Any) -> Any:
+    """Once the three fit one register, each further halving serves them all."""
+    first, second, third = (_halved(builder, vector, 16) for vector in vectors)
+
+    def fold(left: Any, right: Any, run: int) -> Any:
+        lanes = [k for k in range(2 * left.type.count) if k % (2 * run) < run]
+        low, high = (
+            builder.shuffle_vector(left, right, ir.VectorType(ir.IntType(32), len(lanes))(own))
+            for own in (lanes, [k + run for k in lanes])
+        )
+        return builder.fadd(low, high)
+
+    packed = fold(fold(first, second, 8), fold(third, third.type(None), 8), 4)
+    for run in (2, 1):
+        lanes = [k for k in range(packed.type.count) if k % (2 * run) < run]
+        packed = builder.fadd(*(pick(builder, packed, [k + up for k in lanes]) for up in (0, run)))
+    return packed
+
+
+def _emit_high_halves(builder: Any, kind: VectorType, vector: Any) -> Any:
+    halves = builder.bitcast(vector, ir.VectorType(ir.FloatType(), 2 * kind.lanes))
+    return pick(builder, halves, range(1, 2 * kind.lanes, 2))
+
+
+def _emit_lanes_above(builder: Any, _: Any, left: Any, right: Any) -> Any:
+    mask = builder.bitcast(builder.fcmp_ordered(">", left, right), ir.IntType(left.type.count))
+    return builder.zext(mask, ir.IntType(64))
+
+
+def _emit_where_above(builder: Any, _: Any, left: Any, right: Any, *choices: Any) -> Any:
+    return builder.select(builder.fcmp_ordered(">", left, right, flags=FLAGS), *choices)
+
+
+def _converted(name: str) -> Any:
+    return lambda builder, kind, vector: getattr(builder, name)(vector, llvm_type(kind))
+
+
+def _by_element(of_floats: str, of_integers: str) -> Any:
+    def emit(builder: Any, kind: VectorType, *values: Any) -> Any:
+        is_float = isinstance(kind.element, types.Float)
+        return getattr(builder, of_floats if is_float else of_integers)(*values)
 
     return emit
 
 
-def _address(builder: Any, data: Any, index: Any) -> Any:
-    return builder.bitcast(builder.gep(data, [index]), _DOUBLES.as_pointer())
+def _element(vector: VectorType) -> Any:
+    return vector.element
 
 
-def _emit_load(builder: Any, data: Any, index: Any) -> Any:
-    return builder.load(_address(builder, data, index), align=8, typ=_DOUBLES)
+def _loaded(array: Any, _: Any, count: Any) -> VectorType | None:
+    is_constant = isinstance(count, types.IntegerLiteral)
+    return VectorType(array.dtype, count.literal_value) if is_constant else None
 
 
-def _emit_store(builder: Any, data: Any, index: Any, vector: Any) -> None:
-    builder.store(vector, _address(builder, data, index), align=8)
+_OPERATORS: dict[Any, Any] = {
+    operator.add: _by_element("fadd", "add"),
+    operator.sub: _by_element("fsub", "sub"),
+    operator.mul: _by_element("fmul", "mul"),
+    operator.and_: instruction("and_"),
+    operator.or_: instruction("or_"),
+    operator.xor: instruction("xor"),
+    operator.lshift: instruction("shl"),
+    operator.rshift: instruction("lshr"),
+    operator.neg: instruction("fneg"),
+}
+for _operator, _emit in _OPERATORS.items():
+    _takes = (VectorType,) if _operator is operator.neg else _PAIR
+    compiles_to(_emit, first_vector, *_takes)(_operator)
 
 
-def _emit_splat(builder: Any, value: Any) -> Any:
-    index = ir.IntType(32)
-    first = builder.insert_element(_DOUBLES(None), value, index(0))
-    return builder.shuffle_vector(first, first, ir.VectorType(index, LANES)(None))
-
-
-def _emit_total(builder: Any, vector: Any) -> Any:
-    lanes = [builder.extract_element(vector, ir.IntType(32)(lane)) for lane in range(LANES)]
-    while len(lanes) > 1:
-        half = len(lanes) // 2
-        lanes = list(map(builder.fadd, lanes[:half], lanes[half:]))
-    return lanes[0]
-
-
-def _emit_lanes_above(builder: Any, left: Any, right: Any) -> Any:
-    mask = builder.bitcast(builder.fcmp_ordered(">", left, right), ir.IntType(LANES))
-    return builder.zext(mask, ir.IntType(64))
-
-
-_PAIR = (_VectorType, _VectorType)
-_compiles_to(ir.IRBuilder.fadd, _VECTOR, *_PAIR)(operator.add)
-_compiles_to(ir.IRBuilder.fsub, _VECTOR, *_PAIR)(operator.sub)
-_compiles_to(ir.IRBuilder.fmul, _VECTOR, *_PAIR)(operator.mul)
-
-
-@_compiles_to(_emit_load, _VECTOR, types.Array, types.Integer)
-def load(array: FloatArray, index: int) -> Vector:
+@compiles_to(_emit_load, lambda *_: _EIGHT_FLOATS, types.Array, types.Integer)
+def load(array: NDArray[np.float64], index: int) -> Vector:
     return array[index : index + LANES].copy()
 
 
-@_compiles_to(_emit_store, types.none, types.Array, types.Integer, _VectorType)
-def store(array: FloatArray, index: int, vector: Vector) -> None:
-    array[index : index + LANES] = vector
+@compiles_to(_emit_load, _loaded, types.Array, types.Integer, types.Integer)
+def load_lanes(array: NDArray[Any], index: int, count: int) -> Vector:
+    """``count`` is a constant power of two, up to 64."""
+    return array[index : index + count].copy()
 
 
-@_compiles_to(_emit_splat, _VECTOR, types.Float)
+@compiles_to(_emit_store, lambda *_: types.none, types.Array, types.Integer, VectorType)
+def store(array: NDArray[Any], index: int, vector: Vector) -> None:
+    array[index : index + len(vector)] = vector
+
+
+@compiles_to(repeat, lambda _: _EIGHT_FLOATS, types.Float)
 def splat(value: float) -> Vector:
     return np.full(LANES, value)
 
 
-@_compiles_to(_intrinsic("maxnum", _DOUBLES), _VECTOR, *_PAIR)
-def larger(left: Vector, right: Vector) -> Vector:
+@compiles_to(intrinsic("maxnum"), first_vector, *_PAIR)
+def larger(left: Vector, right: Operand) -> Vector:
     return np.maximum(left, right)
 
 
-@_compiles_to(_intrinsic("minnum", _DOUBLES), _VECTOR, *_PAIR)
-def smaller(left: Vector, right: Vector) -> Vector:
+@compiles_to(intrinsic("minnum"), first_vector, *_PAIR)
+def smaller(left: Vector, right: Operand) -> Vector:
     return np.minimum(left, right)
 
 
-@_compiles_to(_intrinsic("vector.reduce.fmax", _DOUBLE), types.float64, _VectorType)
+@compiles_to(intrinsic("fma"), first_vector, *_PAIR, OPERAND)
+def multiply_add(left: Vector, right: Operand, addend: Operand) -> Vector:
+    """Compiled, it rounds once, and so gives the same on every CPU."""
+    return (left * right + addend).astype(left.dtype)
+
+
+@compiles_to(intrinsic("sqrt"), first_vector, VectorType)
+def root(vector: Vector) -> Vector:
+    return np.sqrt(vector)
+
+
+@compiles_to(intrinsic("fabs"), first_vector, VectorType)
+def size(vector: Vector) -> Vector:
+    return np.abs(vector)
+
+
+@compiles_to(intrinsic("vector.reduce.fmax"), _element, VectorType)
 def largest(vector: Vector) -> float:
     return vector.max()
 
 
-@_compiles_to(_intrinsic("vector.reduce.fmin", _DOUBLE), types.float64, _VectorType)
+@compiles_to(intrinsic("vector.reduce.fmin"), _element, VectorType)
 def smallest(vector: Vector) -> float:
     return vector.min()
 
 
-@_compiles_to(_emit_total, types.float64, _VectorType)
+@compiles_to(_emit_total, _element, VectorType)
 def total(vector: Vector) -> float:
     return vector.sum()
 
 
-@_compiles_to(_emit_lanes_above, types.int64, *_PAIR)
-def lanes_above(left: Vector, right: Vector) -> int:
+@compiles_to(_emit_totals, lambda v, *_: VectorType(v.element, 4), *[VectorType] * 3)
+def totals(first: Vector, second: Vector, third: Vector) -> Vector:
+    """The sums of three vectors of 16 lanes or more, and a zero."""
+    return np.array([first.sum(), second.sum(), third.sum(), 0], first.dtype)
+
+
+@compiles_to(_emit_high_halves, lambda v: VectorType(types.float32, v.lanes), VectorType)
+def high_halves(vector: Vector) -> Vector:
+    """The upper 32 bits of each float. They keep its sign and its order, in half the registers."""
+    return vector.view(np.float32)[1::2].copy()
+
+
+@compiles_to(_emit_lanes_above, lambda *_: types.int64, *_PAIR)
+def lanes_above(left: Vector, right: Operand) -> int:
     """A bit for each lane in which ``left`` is the greater."""
-    return int((left > right) @ (1 << np.arange(LANES)))
+    return int((left > right) @ (1 << np.arange(len(left))))
+
+
+@compiles_to(_emit_where_above, first_vector, *_PAIR, OPERAND, OPERAND)
+def where_above(left: Vector, right: Operand, chosen: Operand, other: Operand) -> Vector:
+    return np.where(left > right, chosen, other).astype(left.dtype)
+
+
+@compiles_to(_converted("fpext"), lambda v: VectorType(types.float64, v.lanes), VectorType)
+def widened(vector: Vector) -> Vector:
+    return vector.astype(np.float64)
+
+
+@compiles_to(_converted("bitcast"), lambda v: VectorType(types.float32, 2 * v.lanes), VectorType)
+def as_floats(words: Vector) -> Vector:
+    """The bits of each 64-bit word as two 32-bit floats."""
+    return words.view(np.float32)
+
+
+@compiles_to(lambda builder, _, mask: builder.ctpop(mask), lambda _: types.int64, types.Integer)
+def count_lanes(mask: int) -> int:
+    """The number of bits that are set among 64."""
+    return (int(mask) % 2**64).bit_count()

@@ -109,6 +109,7 @@ def plan_from_table(table: Table, request: Request, of_links: TableOptions) -> P
     _merge_repeats(table, tasks)
     plan = Plan(table.name, tasks, ranges.unit, "name" in table or _goes_by_row(table, known))
     plan.blamed = lambda positions: table.blamed(ranges.fields, positions)
+    plan.likely_fault = table.dropped.get("likely")
     _compare_with_dates(table, plan)
     if link_table is not None:
         link_table.check()

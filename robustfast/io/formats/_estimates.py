@@ -55,6 +55,7 @@ def add_estimates(plan: Plan, given: Tabular, options: TableOptions) -> None:
     likely = (
         likely_values(table, "likely", ranges.unit, hours) if "likely" in table else ranges.single
     )
+    plan.likely_fault = table.dropped.get("likely", plan.likely_fault)
     seen: set[int] = set()
     for position, cell in enumerate(table.filled("activity")):
         if (found := known.get(cell, AMBIGUOUS)) == AMBIGUOUS:

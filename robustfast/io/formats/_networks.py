@@ -20,7 +20,15 @@ from robustfast.io.formats._primavera import read_primavera
 from robustfast.io.formats._psplib import read_psplib
 from robustfast.io.formats._request import Request, Spread
 from robustfast.io.formats._tntp import read_tntp
-from robustfast.io.tables import Schema, Source, TableOptions, Tabular, open_table, read_table
+from robustfast.io.tables import (
+    Schema,
+    Source,
+    TableOptions,
+    Tabular,
+    collector_paused,
+    open_table,
+    read_table,
+)
 from robustfast.paths import IntervalGraph, Sense
 from robustfast.projects import Project
 
@@ -164,6 +172,7 @@ def _format_of(file: Source) -> _Format | None:
     return next(signed, None) or next((f for f in _FORMATS if file.suffix in f.suffixes), None)
 
 
+@collector_paused()
 def _read(
     path: Tabular, request: Request, schemas: Sequence[Schema]
 ) -> tuple[IntervalGraph | Project, Sense]:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robustfast._core.faults import some
+from robustfast._core.faults import MOST_SHOWN, listing, show, some
 from robustfast._core.links import Link, LinkKind
 from robustfast._core.notes import note
 from robustfast._core.options import option
@@ -101,6 +101,7 @@ class Plan:
     stored: Stored | None = None
     causes: Counter[Cause] = field(default_factory=Counter)
     notes: list[str] = field(default_factory=list)
+    likely_fault: str | None = None  # why the likely durations cannot be used
     blamed: Callable[[list[int]], contextlib.AbstractContextManager[None]] | None = None
     """Names the rows, given the position of each activity and summary among the tasks."""
 
@@ -138,7 +139,12 @@ def build_project(plan: Plan, spread: Spread, pauses: bool) -> Project:
             plan.name,
             f"the likely durations are not used, since some lie outside their ranges: {odd}.",
         )
-    unknown = outside.any() or np.isnan(likely).all()
+        lines = [
+            f"{plan.name}, activity {show(tasks[k].name)}: the likely duration is "
+            f"{show(likely[k])}, outside {show(lower[k])} to {show(upper[k])}."
+            for k in np.flatnonzero(outside)[:MOST_SHOWN]
+        ]
+        plan.likely_fault = listing(lines, int(outside.sum()))
     blame = contextlib.nullcontext() if plan.blamed is None else plan.blamed([*leaves, *groups])
     with blame:
         project = Project(
@@ -147,7 +153,7 @@ def build_project(plan: Plan, spread: Spread, pauses: bool) -> Project:
             lower,
             upper,
             titles=[task.title for task in tasks] if plan.titled else None,
-            likely=None if unknown else np.where(np.isnan(likely), (lower + upper) / 2, likely),
+            likely=None if outside.any() else np.where(np.isnan(likely), np.array(None), likely),
             pauses=pauses,
             summaries={
                 names[k]: Summary([names[m] for m in members], links(plan.tasks[k]))
@@ -162,7 +168,7 @@ def build_project(plan: Plan, spread: Spread, pauses: bool) -> Project:
         plan.notes += _difference(plan, plan.stored, length_at(project, planned))
     for text in plan.notes:
         note(plan.name, text)
-    return with_notes(project, plan.notes)
+    return with_notes(project, plan.notes, plan.likely_fault)
 
 
 def _in_use(plan: Plan) -> tuple[list[int], dict[int, list[int]]]:

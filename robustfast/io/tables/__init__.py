@@ -21,7 +21,14 @@ from robustfast.io.tables._search import (
     find_other_table,
     without_header,
 )
-from robustfast.io.tables._source import Readable, Source, Tabular, open_source, open_table
+from robustfast.io.tables._source import (
+    Readable,
+    Source,
+    Tabular,
+    collector_paused,
+    open_source,
+    open_table,
+)
 from robustfast.io.tables._table import Table, read_table
 from robustfast.io.tables._units import convert, is_time, read_measures, rough_sizes, stated_units
 from robustfast.io.tables._vocabulary import meaning, unit_name, word
@@ -44,6 +51,7 @@ __all__ = [
     "TableOptions",
     "Tabular",
     "by_id_or_name",
+    "collector_paused",
     "convert",
     "find_header",
     "find_other_table",

@@ -1,6 +1,7 @@
 """A file's bytes, and its text."""
 
 import contextlib
+import gc
 import os
 import sys
 from collections.abc import Iterator, Mapping
@@ -80,8 +81,9 @@ def open_source(path: Any) -> Source:
         name = os.fsdecode(path)
         try:
             with Path(name).open("rb") as file:
-                too_large = os.fstat(file.fileno()).st_size > MOST_BYTES
-                data = b"" if too_large else file.read(MOST_BYTES + 1)
+                size = os.fstat(file.fileno()).st_size  # 0 for a pipe or a device
+                too_large = size > MOST_BYTES
+                data = b"" if too_large else file.read(-1 if size else MOST_BYTES + 1)
         except (OSError, ValueError) as error:
             raise InputError(f"{name}: {getattr(error, 'strerror', error)}.") from None
     else:
@@ -96,3 +98,15 @@ def open_source(path: Any) -> Source:
     if not source.data or source.data.isspace():
         raise source.error("the file is empty.")
     return source
+
+
+@contextlib.contextmanager
+def collector_paused() -> Iterator[None]:
+    """A reader makes many objects and no cycles, and searching them for one doubles its time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()

@@ -48,6 +48,8 @@ class Table:
         self._cells: dict[int, list[str]] = {}
         self._used: set[int] = set()
         self._bad: dict[tuple[int, str], str] = {}
+        self.dropped: dict[str, str] = {}
+        """The first fault of each column that was tried and left unused."""
         self._notes: set[str] = set()
         if header.grid.delimiter is not None:
             self._find_overflow()
@@ -184,6 +186,7 @@ class Table:
         if len(self._bad) == len(bad):
             succeeded.append(True)
         elif not used:
+            self.dropped[field] = self._bad[min(self._bad.keys() - bad.keys())]
             self._bad = bad
             self._used.discard(self.places[field])
 

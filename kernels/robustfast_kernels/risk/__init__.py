@@ -1,0 +1,1 @@
+"""Longest paths under many scenarios, and the floats that ranges allow."""
