@@ -1,6 +1,6 @@
 """Measure robustfast's own speed, memory and quality, as the tables in docs/benchmarks.md."""
 
-from measuring import around, orders, paths, risk, workforce
+from measuring import around, linked, orders, paths, risk, workforce
 from measuring.tools import main
 
 SECTIONS = {
@@ -17,6 +17,8 @@ SECTIONS = {
     "myung": orders.myung_speed,
     "jobs-quality": workforce.quality,
     "jobs-speed": workforce.speed,
+    "linked": linked.against_cp_sat,
+    "linked-scale": linked.at_scale,
     "time-limits": paths.under_a_time_limit,
     "reading": around.reading,
     "schedules": around.reading_schedules,

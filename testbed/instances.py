@@ -116,3 +116,18 @@ def project(
     ]
     lower, upper = likely * random.uniform([[0.7], [1.1]], [[0.95], [1.8]], (2, count))
     return rf.Project(range(count), links, lower, upper, likely=likely, pauses=pauses)
+
+
+def linked_jobs(count: int, slack: float = 1.25, span: int | None = None, seed: int = 0) -> rf.Jobs:
+    """As in PSPLIB: 1 to 10 days, and 1 to 10 people from each of four trades with even chances.
+
+    Each job has two predecessors among the ``span`` before it, by default a quarter of the jobs.
+    The deadline is ``slack`` times the critical path.
+    """
+    random, span = np.random.default_rng([count, seed]), span or max(count // 4, 8)
+    days = random.integers(1, 11, count)
+    crews = random.integers(1, 11, (count, 4)) * (random.random((count, 4)) < 0.5)
+    earlier = np.arange(count)[:, np.newaxis] - random.integers(1, span + 1, (count, 2))
+    given: dict[str, Any] = {"crew": dict(zip("ABCD", crews.T, strict=True)), "duration": days}
+    given["predecessors"] = [[k for k in own if k >= 0] for own in earlier.tolist()]
+    return rf.Jobs(**given, deadline=int(slack * len(rf.Jobs(**given).days)))

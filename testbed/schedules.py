@@ -67,3 +67,37 @@ def as_table(activities: list[Activity]) -> str:
 
 
 WRITERS = {"xml": as_ms_project, "xer": as_primavera, "csv": as_table}
+
+NETWORK = [Activity(2, []), Activity(2, []), Activity(2, [1])]
+CREWS = [(1, "Fitter", 2), (2, "Fitter", 3), (2, "Welder", 1), (3, "Welder", 2)]
+
+
+def staffed_ms_project() -> str:
+    """`NETWORK` with `CREWS` assigned, beside a material and an assignment to no one."""
+    resources = "".join(
+        f"<Resource><UID>{name}</UID><Name>{name}</Name><Type>{kind}</Type></Resource>"
+        for name, kind in (("Fitter", 1), ("Welder", 1), ("Steel", 0))
+    )
+    assigned = "".join(
+        f"<Assignment><TaskUID>{task}</TaskUID><ResourceUID>{name}</ResourceUID>"
+        f"<Work>PT{16 * people}H0M0S</Work></Assignment>"
+        for task, name, people in [*CREWS, (1, "Steel", 40), (3, "-65535", 1)]
+    )
+    more = f"<Resources>{resources}</Resources><Assignments>{assigned}</Assignments></Project>"
+    return as_ms_project(NETWORK).replace("</Project>", more)
+
+
+def staffed_primavera() -> str:
+    lines = [
+        "%T\tRSRC\n%F\trsrc_id\trsrc_name\trsrc_type",
+        *(
+            f"%R\t{k}\t{k}\t{'RT_Mat' if k == 'Steel' else 'RT_Labor'}"
+            for k in ("Fitter", "Welder", "Steel")
+        ),
+        "%T\tTASKRSRC\n%F\ttask_id\trsrc_id\tremain_qty",
+        *(
+            f"%R\t{task}\t{name}\t{16 * people}"
+            for task, name, people in [*CREWS, (1, "Steel", 40)]
+        ),
+    ]
+    return as_primavera(NETWORK).replace("%E", "\n".join([*lines, "%E"]))

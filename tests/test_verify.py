@@ -21,6 +21,10 @@ PROBLEMS = {
     ),
     "jobs": lambda: rf.Jobs([6, 3, 6], [1, 3, 3], [6, 5, 4], names=list("abc")),
     "many jobs": lambda: rf.generate.jobs(100, 20),
+    "linked": lambda: rf.read_jobs(
+        EXAMPLES / "shutdown.csv", deadline=24, trade_costs={"Welders": 2}
+    ),
+    "whole": lambda: rf.Jobs([0, 7, 3, 6], [1, 1, 3, 3], [2, 6, 5, 4], whole_people=True),
     "trades": lambda: rf.read_jobs(EXAMPLES / "shutdown-trades.csv", workdays="Mon-Fri"),
 }
 SOLVES = {

@@ -3,6 +3,7 @@
 from functools import partial
 
 import robustfast as rf
+from testbed import instances
 
 from . import common
 from .common import in_unit, sizes
@@ -44,3 +45,12 @@ class Month(_Peak):
 
     def prepare(self, jobs):
         return partial(rf.level_workforce, rf.generate.jobs(jobs, 20))
+
+
+class Linked(_Peak):
+    """The smaller ones run the exact search beside the annealing."""
+
+    params, param_names = (sizes(30, 120, 1000, 10_000), (1.0, 1.5)), ("jobs", "deadline")
+
+    def prepare(self, jobs, deadline):
+        return partial(rf.level_workforce, instances.linked_jobs(jobs, deadline))

@@ -66,7 +66,10 @@ def split_link(text: str, names: Container[Hashable]) -> Spelling | None:
 
 
 def checked_links(
-    given: Any, known: Mapping[Any, Hashable], complain: Callable[[str], None]
+    given: Any,
+    known: Mapping[Any, Hashable],
+    complain: Callable[[str], None],
+    kind: str = "activity",
 ) -> tuple[Link, ...]:
     """One activity's links, each once. ``known`` maps each way to write a name to that name."""
     if isinstance(given, str) and given not in known:
@@ -76,13 +79,13 @@ def checked_links(
     links = []
     for entry in given:
         try:
-            links.append(_checked_link(entry, known))
+            links.append(_checked_link(entry, known, kind))
         except ValueError as error:
             complain(str(error))
     return tuple(dict.fromkeys(links))
 
 
-def _checked_link(entry: Any, known: Mapping[Any, Hashable]) -> Link:
+def _checked_link(entry: Any, known: Mapping[Any, Hashable], kind: str) -> Link:
     link = entry if isinstance(entry, Link) else Link(entry)
     if isinstance(entry, str) and entry not in known and (parts := split_link(entry, known)):
         try:
@@ -92,7 +95,7 @@ def _checked_link(entry: Any, known: Mapping[Any, Hashable]) -> Link:
     try:
         name = known[link.activity]
     except (KeyError, TypeError):
-        raise ValueError(f"the predecessor {show(link.activity)} is no known activity.") from None
+        raise ValueError(f"the predecessor {show(link.activity)} is no known {kind}.") from None
     if link.kind not in KINDS:
         raise ValueError(f"the link type is {show(link.kind)}, but must be FS, SS, FF or SF.")
     if not (isinstance(link.lag, float | numbers.Real) and abs(link.lag) <= LARGEST):

@@ -13,8 +13,8 @@ from robustfast.errors import InputError
 
 _Room = TypeVar("_Room")
 
-_WORTH_A_THREAD = 200_000
-"""In steps: a few times what it takes to start one."""
+_WORTH_A_THREAD = 1_000_000
+"""In steps: about what it takes to start one and to wake a core for it."""
 
 
 def thread_count(workers: int | None) -> int:
@@ -47,7 +47,7 @@ def share_out(
     A thread takes the next slice when it is free, so nothing may depend on which thread that is.
     """
     workers = max(min(workers, count, int(count * steps_each / _WORTH_A_THREAD)), 1)
-    size = max(min(int(SLICE / steps_each), math.ceil(count / (8 * workers - 7))), 1)
+    size = max(min(int(SLICE / steps_each), math.ceil(count / (32 * workers - 31))), 1)
     starts, lock = iter(range(0, count, size)), threading.Lock()
     stop, failed = STOP.get(), threading.Event()
 

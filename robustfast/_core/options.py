@@ -7,7 +7,13 @@ from contextvars import ContextVar
 
 ON_COMMAND_LINE: ContextVar[bool] = ContextVar("on_command_line", default=False)
 
-_FLAGS = {"columns": "column"}
+_FLAGS = {
+    "columns": "column",
+    "trade_costs": "trade-cost",
+    "pinned": "pin",
+    "trade_columns": "trade-column",
+    "release": "start",
+}
 """The flags that differ from their keywords."""
 
 

@@ -9,9 +9,11 @@ import robustfast as rf
 from robustfast.cli._options import (
     DATE_ORDER,
     ENCODING,
+    LINKS,
     PATH_SOLVING,
     PROJECT,
     TABLE,
+    WHICH_PROJECT,
     assignments,
     choice,
     solving,
@@ -20,7 +22,7 @@ from robustfast.cli._options import (
 from robustfast.cli._run import Settings, run
 from robustfast.consolidation import BatchMethod
 from robustfast.paths import Distribution, Sense
-from robustfast.workforce import CrewMethod
+from robustfast.workforce import CrewMethod, Period
 
 
 @click.command()
@@ -129,7 +131,7 @@ def disassemble(files: tuple[str, ...], memory_limit: float, **options: Any) -> 
     run([[file] for file in files], read, settings, memory_limit=memory_limit * 1e9)
 
 
-def _tolerances(context: click.Context, option: click.Parameter, given: tuple[str, ...]) -> Any:
+def _numbers(context: click.Context, option: click.Parameter, given: tuple[str, ...]) -> Any:
     return {
         k: click.FLOAT(value, option) for k, value in assignments(context, option, given).items()
     }
@@ -142,7 +144,7 @@ def _tolerances(context: click.Context, option: click.Parameter, given: tuple[st
 @click.option(
     "--within",
     multiple=True,
-    callback=_tolerances,
+    callback=_numbers,
     metavar="HEADER=TOLERANCE",
     help="Compatible orders differ by at most this here.",
 )
@@ -165,20 +167,67 @@ def consolidate(files: tuple[str, ...], **options: Any) -> None:
     run([list(files[k : k + each]) for k in range(0, len(files), each)], read, settings)
 
 
+def _pins(context: click.Context, option: click.Parameter, given: tuple[str, ...]) -> Any:
+    parts = (text.rpartition("=") for text in given)
+    return {
+        job or day: time_or_date(context, option, day) if job else True for job, _, day in parts
+    }
+
+
 @click.command()
 @solving(CrewMethod)
 @click.option("--workdays", metavar="Mon-Fri", help="With dates: the days worked. [default: all]")
 @click.option("--holidays", metavar="DATES|FILE", help="With dates: days off, as a list or a file.")
 @DATE_ORDER
-@click.option("--base-load", metavar="FILE", help="Crew already committed: a table (day, crew).")
+@click.option("--base-load", metavar="FILE", help="Crew already committed: (day, crew, trade).")
+@click.option("--whole-people", is_flag=True, help="Round each job's crew up.")
+@click.option(
+    "--start", callback=time_or_date, metavar="DAY|DATE", help="For jobs with no release."
+)
+@click.option(
+    "--deadline",
+    callback=time_or_date,
+    metavar="DAY|DATE",
+    help="The last day for all jobs. [default: the earliest possible]",
+)
+@click.option(
+    "--trade-cost",
+    "trade_costs",
+    multiple=True,
+    callback=_numbers,
+    metavar="TRADE=COST",
+    help="What one person of a trade costs. [default: 1]",
+)
+@click.option(
+    "--trade-column",
+    "trade_columns",
+    multiple=True,
+    metavar="HEADER",
+    help="A column that holds one trade's people or work. May be repeated.",
+)
+@click.option(
+    "--pin",
+    "pinned",
+    multiple=True,
+    callback=_pins,
+    metavar="JOB[=DAY|DATE]",
+    help="Fix a job's start, by default at its earliest.",
+)
+@click.option("--period", type=click.Choice(get_args(Period)), help="What to plan by.")
+@click.option("--hours-per-day", type=float, metavar="H", help="In a table. [default: 8]")
+@click.option("--hours-per-shift", type=float, default=8, show_default=True, metavar="H")
+@LINKS
+@WHICH_PROJECT
 @TABLE
 def level(files: tuple[str, ...], **options: Any) -> None:
     """The schedule that needs the smallest crew.
 
-    FILE has jobs (job, work, release, due, and optionally min_duration, max_duration, trade).
+    FILE is a table of jobs: their work or their crew and duration, and perhaps release, due,
+    predecessors and trades. Or it is a schedule with assignments (.xml, .xer, .gan, .mpp, .sm,
+    .rcp).
     """
     settings = Settings.take(options)
-    also_read = [options["holidays"], options["base_load"]]
+    also_read = [options["holidays"], options["base_load"], options["links"]]
 
     def read(file: str) -> Any:
         return rf.read_jobs(file, **options)

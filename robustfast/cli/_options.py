@@ -91,16 +91,18 @@ TABLE = together(
         "--ignore", multiple=True, metavar="HEADER", help="Set a column aside. May be repeated."
     ),
 )
+LINKS = click.option("--links", metavar="FILE", help="A table (predecessor, successor, type, lag).")
+WHICH_PROJECT = click.option("--project", metavar="NAME", help="Which of several in the file.")
 PROJECT = together(
     click.option("--spread", metavar="-20%,+50%", help="Make ranges out of single durations."),
     click.option("--ranges", metavar="FILE", help="A table (activity, optimistic, pessimistic)."),
-    click.option("--links", metavar="FILE", help="A table (predecessor, successor, type, lag)."),
+    LINKS,
     click.option(
         "--pauses/--no-pauses",
         default=None,
         help="Whether an FF or SF link may delay a finish alone. [default: only in tables]",
     ),
-    click.option("--project", metavar="NAME", help="Which project of several in the file."),
+    WHICH_PROJECT,
 )
 DATE_ORDER = click.option(
     "--date-order", type=click.Choice(["dmy", "mdy", "ymd"]), help="For dates like 03/04/26."

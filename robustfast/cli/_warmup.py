@@ -58,6 +58,8 @@ def _orders() -> None:
 
 def _jobs() -> None:
     rf.level_workforce(rf.generate.jobs(50, 5))
+    # Three crews of two in two days need four people, which only a search can tell.
+    rf.level_workforce(rf.Jobs(crew=[2, 2, 2, 0], duration=1, predecessors=[[], [], [], [0]]))
 
 
 def _backend() -> None:

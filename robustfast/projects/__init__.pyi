@@ -3,6 +3,7 @@ from ._floats import FloatRanges as FloatRanges
 from ._floats import float_ranges as float_ranges
 from ._outline import Summary as Summary
 from ._problem import Project as Project
+from ._problem import activity_links as activity_links
 from ._problem import length_at as length_at
 from ._problem import project_events as project_events
 from ._problem import with_notes as with_notes

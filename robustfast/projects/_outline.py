@@ -5,7 +5,8 @@ A link out of its start means its earliest activity, and one into its finish its
 path can express those two, so they are moved to one activity.
 """
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+import functools
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from robustfast._core.faults import show, some
@@ -16,6 +17,8 @@ from robustfast_kernels.runtime.arrays import FloatArray
 TOP = -1
 MOST_LEVELS = 200
 """Work on an activity's ancestors stays linear in the project only if they are few."""
+
+_MOST_PASSED_ON = 2_000_000
 
 
 class Summary(NamedTuple):
@@ -145,6 +148,21 @@ def move_to_activities(
         for end, names in assumed.items()
         if names
     ]
+
+
+def links_of_leaves(outline: Outline, relations: list[Relation]) -> Iterator[Relation]:
+    """The same links among activities alone, once `move_to_activities` has been applied."""
+    ends, count = _Ends(outline, relations, [True] * outline.activities), 0
+    firsts, lasts = functools.cache(ends.firsts), functools.cache(ends.lasts)
+    for earlier, later, link in relations:
+        tails = [earlier] if earlier < outline.activities else lasts(earlier)
+        heads = [later] if later < outline.activities else firsts(later)
+        if (count := count + len(tails) * len(heads)) > len(relations) + _MOST_PASSED_ON:
+            raise InputError(
+                f"The links of summaries such as {show(outline.names[later])} stand for more than "
+                f"{_MOST_PASSED_ON:,} links. Put a milestone between them."
+            )
+        yield from (Relation(tail, head, link) for tail in tails for head in heads)
 
 
 class _Ends:

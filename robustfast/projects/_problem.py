@@ -30,7 +30,13 @@ from robustfast._core.timeline import Timeline
 from robustfast.errors import InputError
 from robustfast.paths import Sampler, longest_path
 from robustfast.projects._events import Durations, Events
-from robustfast.projects._outline import Outline, Relation, Summary, move_to_activities
+from robustfast.projects._outline import (
+    Outline,
+    Relation,
+    Summary,
+    links_of_leaves,
+    move_to_activities,
+)
 from robustfast_kernels.runtime.arrays import BoolArray, FloatArray
 
 _PAUSE = (
@@ -227,6 +233,14 @@ def project_labels(project: Project) -> dict[str, Any]:
     }
 
 
+def activity_links(project: Project) -> list[list[Link]]:
+    """Each activity's predecessors, with a summary's links passed to the activities in it."""
+    events, links = project_events(project), [list[Link]() for _ in project.activities]
+    for earlier, later, link in links_of_leaves(events.outline, events.relations):
+        links[later].append(link._replace(activity=project.activities[earlier]))
+    return links
+
+
 def length_at(project: Project, durations: FloatArray) -> float:
     """The project's length at one duration for each activity, whatever their ranges."""
     events = project_events(project)
@@ -277,7 +291,7 @@ def _likely(given: Any, durations: Durations, faults: Faults) -> tuple[FloatArra
     values = column(given, "likely")
     same_length(lower=lower, likely=values)
     known = np.array([value is not None for value in values.tolist()])
-    likely = finite_floats(np.where(known, values, middle), "likely", faults)
+    likely = np.where(known, finite_floats(np.where(known, values, 0), "likely", faults), middle)
     faults.add_where(
         ((likely < lower) | (likely > upper)) & (lower <= upper),
         "likely",

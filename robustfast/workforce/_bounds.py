@@ -9,9 +9,10 @@ from numpy.typing import NDArray
 
 from robustfast._core.budget import SLICE, Budget
 from robustfast._core.inputs import one_of
-from robustfast._core.result import Result
+from robustfast._core.result import TOLERANCE, Result
+from robustfast.workforce._crews import crews_of
 from robustfast.workforce._methods import BoundMethod
-from robustfast.workforce._problem import Jobs, trades_of, workload_of
+from robustfast.workforce._problem import Jobs, Trade, linked_jobs, rules_of, trades_of, workload_of
 from robustfast_kernels.runtime.arrays import FloatArray, IntArray, freeze
 from robustfast_kernels.workforce.day_weights import (
     Weighing,
@@ -67,6 +68,11 @@ class WorkforceBound(Result):
         return {"job": self.jobs, "share": self.shares}
 
 
+def whole_people(peak: float) -> int:
+    """Ten crews of 0.1 are one person, whatever rounding makes of their sum."""
+    return math.ceil(peak * (1 - TOLERANCE))
+
+
 class Bottleneck(NamedTuple):
     """A bound, on the days ``range(first, end)`` of a workload."""
 
@@ -77,10 +83,13 @@ class Bottleneck(NamedTuple):
     method: str
     weights: FloatArray | None = None
 
-    def describe(self, jobs: Jobs) -> WorkforceBound:
+    def rounded_up(self, is_whole: bool) -> "Bottleneck":
+        return self._replace(value=float(whole_people(self.value))) if is_whole else self
+
+    def describe(self, horizon: IntArray) -> WorkforceBound:
         forced = np.flatnonzero(self.shares > NEGLIGIBLE_SHARE * self.value)
         forced = forced[np.argsort(-self.shares[forced], kind="stable")]
-        days = jobs.days[[self.first, self.end - 1]].tolist() if len(jobs) else [None, None]
+        days = horizon[[self.first, self.end - 1]].tolist() if len(horizon) else [None, None]
         return WorkforceBound(
             self.value, days[0], days[1], forced, self.shares[forced], self.method, self.weights
         )
@@ -94,7 +103,8 @@ def workforce_lower_bound(
     Parameters
     ----------
     jobs : Jobs
-        With trades, the value is the sum of theirs, and the days and jobs are those of the largest.
+        With trades, the value is the sum of theirs times their costs, and the days and jobs are
+        those of the largest. Links narrow the windows, and whole people round the value up.
     method : {"interval", "lp", "tallest", "best"}
         ``"interval"`` is Chang et al.'s bound. ``"lp"`` searches for the best weights on the days,
         which give the MILP's linear relaxation. ``"tallest"`` is the one job that needs the largest
@@ -117,18 +127,22 @@ def workforce_lower_bound(
     """
     one_of(method, BoundMethod, "method")
     budget = Budget(time_limit, 0, None, _EFFORT)
-    if trades_of(jobs):
-        parts = [_bound(trade.jobs, method, budget) for trade in trades_of(jobs).values()]
-        return combine_bounds(jobs, parts)
-    return _bound(jobs, method, budget)
+    if rules_of(jobs):
+        crews = crews_of(linked_jobs(jobs))
+        own = (find_bound(crew.relaxed, method, budget).rounded_up(crew.is_whole) for crew in crews)
+        parts = [bound.describe(jobs.days) for bound in own]
+        return combine_bounds(jobs, parts, [crew.positions for crew in crews])
+    trades = list(trades_of(jobs).values()) or [Trade(np.arange(len(jobs)), jobs)]
+    parts = [find_bound(workload_of(own), method, budget).describe(own.days) for _, own in trades]
+    return combine_bounds(jobs, parts, [trade.positions for trade in trades])
 
 
-def _bound(jobs: Jobs, method: str, budget: Budget) -> WorkforceBound:
-    workload = workload_of(jobs)
-    if len(jobs) == 0:
-        return Bottleneck(0.0, 0, 0, np.empty(0), method).describe(jobs)
+def find_bound(workload: Workload, method: str, budget: Budget) -> Bottleneck:
+    if len(workload.work) == 0:
+        day = int(workload.base.argmax()) if len(workload.base) else 0
+        return Bottleneck(float(workload.base.max(initial=0)), day, day + 1, np.empty(0), method)
     if method == "tallest":
-        return tallest_bound(workload).describe(jobs)
+        return tallest_bound(workload)
     bound = interval_bound(workload, budget)
     if method != "interval":
         weighing = start_weighing(workload, bound)
@@ -139,13 +153,17 @@ def _bound(jobs: Jobs, method: str, budget: Budget) -> WorkforceBound:
         bound = stronger(bound, weighted_bound(workload, weighing, bound.value))
     if method == "best":
         bound = stronger(bound, tallest_bound(workload))
-    return (bound._replace(method="lp") if method == "lp" else bound).describe(jobs)
+    return bound._replace(method="lp") if method == "lp" else bound
 
 
-def combine_bounds(jobs: Jobs, parts: list[WorkforceBound]) -> WorkforceBound:
-    trades = zip(parts, trades_of(jobs).values(), strict=True)
-    largest, trade = max(trades, key=lambda pair: pair[0].value)
-    return replace(largest, value=sum(p.value for p in parts), jobs=trade.positions[largest.jobs])
+def combine_bounds(
+    jobs: Jobs, parts: list[WorkforceBound], positions: list[IntArray]
+) -> WorkforceBound:
+    """``positions`` are those of each trade's jobs."""
+    costs = linked_jobs(jobs).costs.tolist()
+    values = [cost * part.value for cost, part in zip(costs, parts, strict=True)]
+    largest = int(np.argmax(values))
+    return replace(parts[largest], value=sum(values), jobs=positions[largest][parts[largest].jobs])
 
 
 def stronger(bound: Bottleneck, other: Bottleneck | None) -> Bottleneck:

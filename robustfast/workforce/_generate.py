@@ -3,7 +3,8 @@
 import numpy as np
 
 from robustfast._core.inputs import real_number, whole_number
-from robustfast.workforce._problem import MOST_DAYS, Jobs
+from robustfast.workforce._days import MOST_DAYS
+from robustfast.workforce._problem import Jobs
 
 
 def jobs(count: int, max_work: int, horizon: int = 30, seed: int = 0) -> Jobs:

@@ -1,17 +1,15 @@
 """The result: when each job runs."""
 
-import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from robustfast._core.calendar import day_dates
-from robustfast._core.result import TOLERANCE, Solution, relative_gap
-from robustfast.workforce._bounds import WorkforceBound, combine_bounds
-from robustfast.workforce._problem import Jobs, trades_of, workload_of
-from robustfast_kernels.workforce.workload import Placements, daily_load
+from robustfast._core.result import Solution
+from robustfast.workforce._bounds import WorkforceBound
+
+_NOT_SAVED: Any = None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -25,9 +23,10 @@ class Schedule(Solution):
     people : int
         The whole people that the peak takes, trade by trade.
     lower_bound : float
-        No schedule has a lower peak than this.
+        No schedule has a lower `cost` than this.
     start, duration, crew : ndarray
-        For each job: its first day, its number of days, and its crew on each of them.
+        For each job: its first day, its number of days, and its crew on each of them, of all
+        trades.
     days, load : ndarray
         Each day of the horizon, and the crew on it, base load included.
     bottleneck : WorkforceBound
@@ -37,7 +36,18 @@ class Schedule(Solution):
     start_date, end_date, dates : ndarray of datetime64, or None
         Each job's first and last date, and the date of each day, if the jobs had dates.
     trades : dict of Schedule, or None
-        Each trade's own schedule.
+        Each trade's own jobs and load. Its bound is on its own peak, whatever the others' are.
+    cost : float
+        The sum of the trades' peaks, each times its cost. Without costs, it is the peak.
+    people_bound : int
+        No schedule takes fewer whole people. It may meet `people` although the peak is not proved.
+    peak_before, start_before : float, ndarray
+        The peak and the starts without levelling. Each job then starts as soon as it can, and lasts
+        as long as it can without holding up another.
+    period : str
+        What the days are: ``"day"``, ``"shift"`` or ``"hour"``.
+    notes : list of str
+        What was assumed in reading the jobs.
     """
 
     peak: float
@@ -56,8 +66,21 @@ class Schedule(Solution):
     dates: NDArray[np.datetime64] | None
     trade: tuple[str, ...] | None
     trades: dict[str, "Schedule"] | None
+    # A result that was saved without these has them as None.
+    cost: float = _NOT_SAVED
+    people_bound: int = _NOT_SAVED
+    peak_before: float = _NOT_SAVED
+    start_before: NDArray[np.int64] = _NOT_SAVED
+    period: str = "day"
+    notes: list[str] = field(default_factory=list)
+    _extra_columns: dict[str, Any] | None = None
 
     _SHOWN = ("peak", "lower_bound", "optimal", "method")
+
+    @property
+    def moved(self) -> NDArray[np.int64]:
+        """By how many days levelling has put off each job's start."""
+        return np.asarray(self.start) - self.start_before
 
     def _columns(self) -> dict[str, Any]:
         columns = {
@@ -68,60 +91,5 @@ class Schedule(Solution):
             "end": self.start + self.duration - 1 if self.end_date is None else self.end_date,
             "duration": self.duration,
             "crew": self.crew,
-        }
+        } | (self._extra_columns or {})
         return {name: values for name, values in columns.items() if values is not None}
-
-
-def whole_people(peak: float) -> int:
-    """Ten crews of 0.1 are one person, whatever rounding makes of their sum."""
-    return math.ceil(peak * (1 - TOLERANCE))
-
-
-def describe_schedule(
-    jobs: Jobs,
-    placements: Placements,
-    bound: float,
-    bottleneck: WorkforceBound,
-    method: str,
-    trades: dict[str, Schedule] | None = None,
-) -> Schedule:
-    load, duration = daily_load(workload_of(jobs), placements), placements.duration.copy()
-    peaks = [float(load.max(initial=0))] if trades is None else [s.peak for s in trades.values()]
-    peak, start = sum(peaks), placements.start + jobs.days[:1]
-    gap = relative_gap(peak, bound)
-
-    def dates(days: NDArray[np.int64]) -> Any:
-        return None if jobs.calendar is None else day_dates(jobs.calendar, days)
-
-    return Schedule(
-        peak=peak,
-        people=sum(map(whole_people, peaks)),
-        lower_bound=bound if gap else peak,
-        start=start,
-        duration=duration,
-        crew=jobs.work / duration,
-        days=jobs.days,
-        load=load,
-        bottleneck=bottleneck,
-        names=jobs.names,
-        titles=jobs.titles,
-        start_date=dates(start),
-        end_date=dates(start + duration - 1),
-        dates=dates(jobs.days),
-        trade=jobs.trades,
-        trades=trades,
-        method=method,
-        gap=gap,
-        optimal=gap == 0,
-    )
-
-
-def combine_trades(jobs: Jobs, schedules: list[Schedule]) -> Schedule:
-    placements = Placements(np.empty(len(jobs), np.int64), np.empty(len(jobs), np.int64))
-    for trade, schedule in zip(trades_of(jobs).values(), schedules, strict=True):
-        placements.start[trade.positions] = schedule.start - jobs.days[0]
-        placements.duration[trade.positions] = schedule.duration
-    bound = sum(schedule.lower_bound for schedule in schedules)
-    bottleneck = combine_bounds(jobs, [schedule.bottleneck for schedule in schedules])
-    trades = dict(zip(trades_of(jobs), schedules, strict=True))
-    return describe_schedule(jobs, placements, bound, bottleneck, schedules[0].method, trades)

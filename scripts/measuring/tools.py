@@ -91,6 +91,7 @@ def main(
     parser.add_argument("--quick", action="store_true", help="few instances and short limits")
     parser.add_argument("--roads", metavar="FILE", help="a TNTP _flow file, such as ChicagoSketch")
     parser.add_argument("--projects", metavar="FOLDER", help="tables of activities, as CSV")
+    parser.add_argument("--psplib", metavar="FOLDER", help="PSPLIB and RanGen files")
     for name, default in counts.items():
         parser.add_argument(f"--{name.replace('_', '-')}", type=int, default=default, metavar="N")
     options = parser.parse_args()

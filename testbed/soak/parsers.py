@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import robustfast as rf
+from testbed import schedules
 
 ROOT = Path(__file__).resolve().parents[2]
 _ODD = (
@@ -21,6 +22,10 @@ _ODD = (
 _ROADS = (
     b"<NUMBER OF LINKS> 3\n<FIRST THRU NODE> 2\n~ free\n"
     b"1 2 9 9 1 .1 4 0 0 1 ;\n2 6 9 9 1 .1 4 0 0 1 ;\n1 6 9 9 inf .1 4 0 0 1 ;\n"
+)
+_CREWS = (
+    b"ID,WBS,Duration (h),Start,Slack,Predecessors,Welders,Fitter hours,Pinned\n"
+    b"1,1,9,1,0,,,,\n2,1.1,4.5,1,8,,2,16,\n3,1.2,4,2,20,2SS+1,0,4,6\n4,2,2,1,30,1FS+1,1,0,\n"
 )
 
 
@@ -36,6 +41,10 @@ def samples() -> Iterator[Sample]:
     road, orders = partial(graph, source=1, target=6), ROOT / "examples" / "caster-orders.csv"
     yield Sample("a.tntp", _ROADS, road)
     yield Sample("a.rcp", b"3 1\n\n5\n\n0 0 1 2\n10 2 1 3\n0 0 0\n", project)
+    yield Sample("b.rcp", b"4 2\n9 9\n0 0 0 2 2 3\n2 3 1 1 4\n1 2 0 1 4\n0 0 0 0\n", rf.read_jobs)
+    yield Sample("a.xml", schedules.staffed_ms_project().encode(), rf.read_jobs)
+    yield Sample("a.xer", schedules.staffed_primavera().encode(), rf.read_jobs)
+    yield Sample("crews.csv", _CREWS, rf.read_jobs)
     yield Sample("a.col", b"p edge 24 2\ne 1 2\ne 3 4\n", partial(rf.read_orders, orders))
     for path in sorted([*ROOT.glob("examples/*"), *ROOT.glob("tests/cases/*/*")]):
         data = path.read_bytes()
@@ -46,7 +55,9 @@ def samples() -> Iterator[Sample]:
             path.suffix == ".graphml" or first.startswith((b"tail", b"from")): graph,
             b"order_b" in first: partial(rf.read_orders, orders),
             b"grade" in first: partial(rf.read_orders, equal=["Grade"]),
-            first.startswith(b"job") or b"work" in first: rf.read_jobs,
+            first.startswith((b"job", b"id,job"))
+            or b"work" in first
+            or b"days," in first: rf.read_jobs,
         }
         yield Sample(path.name, data, readers.get(True, project))
 

@@ -5,6 +5,7 @@ Each maker returns a `Trial`. To soak a new solver, add one to `MAKERS`.
 
 from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
 from typing import Any, NamedTuple, get_args
 
 import numpy as np
@@ -13,11 +14,11 @@ import robustfast as rf
 from robustfast.consolidation import BatchMethod
 from robustfast.disassembly._problem import product_states
 from robustfast.paths import Distribution, PathMethod
-from robustfast.workforce import CrewMethod
 from testbed.enumeration.batches import most_batches_by_leaves
 from testbed.enumeration.paths import all_paths, all_regrets
 from testbed.enumeration.projects import float_ends, regrets_and_lengths
 from testbed.enumeration.schedules import lowest_peak
+from testbed.soak import linked
 
 ON_CYCLES = ("auto", "exact", "midpoint", "milp")
 MILP_SECONDS = 2
@@ -192,19 +193,36 @@ def jobs(random: np.random.Generator) -> Trial:
         given,
         problem,
         rf.level_workforce,
-        get_args(CrewMethod),
+        ("auto", "lfj", "milp"),
         lowest_peak(problem),
         0,
         lambda r: (r.lower_bound, r.peak),
     )
 
 
-MAKERS = (graph, project, floats, product, book, jobs)
+def linked_jobs(random: np.random.Generator) -> Trial:
+    while True:
+        arguments, least = linked.drawn(random, partial(_numbers, random))
+        if least < np.inf:
+            given, problem = _built(rf.Jobs, **arguments)
+            methods = ("auto", "cp-sat")
+            return Trial(
+                given,
+                problem,
+                rf.level_workforce,
+                methods,
+                least,
+                0,
+                lambda r: (r.lower_bound, r.cost),
+            )
+
+
+MAKERS = (graph, project, floats, product, book, jobs, linked_jobs)
 
 
 def check(trial: Trial, method: str) -> None:
     """Solve, and raise if the result does not verify or claims anything false."""
-    limit = {"time_limit": MILP_SECONDS} if method == "milp" else {}
+    limit = {"time_limit": MILP_SECONDS} if method in ("milp", "cp-sat") else {}
     result = trial.solve(trial.problem, method, **limit)
     rf.verify(trial.problem, result)
     (low, high), slack = trial.claims(result), 2e-9 * abs(trial.optimum) + trial.rounding

@@ -15,7 +15,7 @@ from robustfast.cli._main import cli
 from robustfast.io import _write
 from tests.conftest import EXAMPLES, run
 
-HOUSE, SHUTDOWN = EXAMPLES / "house.csv", EXAMPLES / "shutdown.csv"
+HOUSE, MAINTENANCE = EXAMPLES / "house.csv", EXAMPLES / "maintenance.csv"
 CASTER = EXAMPLES / "caster-orders.csv", EXAMPLES / "caster-pairs.csv"
 COMMAND = [sys.executable, "-m", "robustfast"]
 NAMES = ["=1+1", "+A", "-B", "@C", "[red]x[/red]", "$a^$", "\x1b[31mred"]
@@ -46,8 +46,8 @@ AWKWARD = "job,work,release,due\n" + "".join(f"{name},1,1,3\n" for name in NAMES
             "Full batches of 250 t: 21 (proved optimal",
         ),
         (
-            ["level", SHUTDOWN, "--method", "lfj"],
-            lambda: rf.level_workforce(rf.read_jobs(SHUTDOWN), "lfj"),
+            ["level", MAINTENANCE, "--method", "lfj"],
+            lambda: rf.level_workforce(rf.read_jobs(MAINTENANCE), "lfj"),
             "Jobs that force it",
         ),
     ],
@@ -103,11 +103,11 @@ def test_generated_instances_solve_as_in_python(tmp_path):
         (["path", EXAMPLES / "routes.csv"], "routes.csv: A longest path"),
         (["path", HOUSE, "--source", "A"], "this is a project"),
         (["path", HOUSE, "--sense", "min"], "this is a project"),
-        (["path", SHUTDOWN], "The headers in row 1"),
+        (["path", MAINTENANCE], "The headers in row 1"),
         (["path", HOUSE, "--time-limit", "nan"], "--time-limit is nan"),
         (["path", HOUSE, "--output", "plan.doc"], "must end in"),
         (["path", HOUSE, "--output", "absent/plan.csv"], "folder does not exist"),
-        (["path", HOUSE, SHUTDOWN, "--output", "plan.csv"], "a name for each input"),
+        (["path", HOUSE, MAINTENANCE, "--output", "plan.csv"], "a name for each input"),
         (["path", HOUSE, "--column", "lower"], "FIELD=HEADER"),
         (["consolidate", *CASTER, "--batch-size", 0], "--batch-size is 0"),
         (["consolidate", CASTER[0], "--batch-size", 1], "PAIRS"),
@@ -192,7 +192,7 @@ def test_one_bad_file_among_several_loses_no_other(write, tmp_path):
 
 def test_json_is_alone_on_stdout_and_a_pipe_gets_no_progress_bar():
     done = subprocess.run(
-        [*COMMAND, "level", SHUTDOWN, "--method", "milp", "--time-limit", "1", "--json"],
+        [*COMMAND, "level", MAINTENANCE, "--method", "milp", "--time-limit", "1", "--json"],
         capture_output=True,
         check=True,
     )
@@ -201,7 +201,7 @@ def test_json_is_alone_on_stdout_and_a_pipe_gets_no_progress_bar():
 
 
 def test_the_first_compilation_is_announced_once(tmp_path):
-    command = [*COMMAND, "level", SHUTDOWN, "--method", "lfj"]
+    command = [*COMMAND, "level", MAINTENANCE, "--method", "lfj"]
     environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
     runs = [subprocess.run(command, env=environment, capture_output=True) for _ in range(2)]
     assert [done.stderr.count(b"Compiling kernels") for done in runs] == [1, 0]

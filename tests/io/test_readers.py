@@ -301,7 +301,7 @@ def test_workdays_holidays_and_a_base_load(write):
         jobs = rf.read_jobs(path, workdays="Mon-Fri", holidays=holidays, base_load=base)
         assert (jobs.work.tolist(), jobs.base_load.tolist()) == ([6], [0, 3, 0])
     with pytest.raises(rf.InputError, match="need dates"):
-        rf.read_jobs(EXAMPLES / "shutdown.csv", workdays="Mon-Fri")
+        rf.read_jobs(EXAMPLES / "maintenance.csv", workdays="Mon-Fri")
 
 
 def test_job_errors_name_the_row_and_blank_limits_are_open(write):

@@ -22,6 +22,11 @@ def block_of(given, block):
     return shares.reshape(-1, draws.BLOCK)
 
 
+@kernel
+def word_of(seed, number):
+    return random_word(seed, number)
+
+
 def durations_of(project, samples, distribution="auto", correlation=0.0):
     """The durations that `simulate` draws, with a row for each scenario."""
     sampler = project_sampler(project)
@@ -63,9 +68,7 @@ def test_the_watched_chain_is_counted_where_all_of_it_is_critical():
 
 def test_the_generator_is_numpys_sfc64():
     seed = project_sampler(apart(5))._distributions(Sampling(1, "uniform", 0, 0))[0].seed
-    with np.errstate(over="ignore"):
-        word = getattr(random_word, "py_func", random_word)
-        state = [word(seed, part * draws.GENERATORS + 1) for part in range(3)]
+    state = [word_of(seed, part * draws.GENERATORS + 1) for part in range(3)]
     generator = np.random.SFC64()
     generator.state |= {"state": {"state": np.array([*state, 0], np.uint64)}}
     expected = (generator.random_raw(5).view(np.uint32) % 2**23 + 0.5) / 2**23

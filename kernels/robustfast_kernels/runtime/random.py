@@ -16,18 +16,22 @@ def random_state(seed: int, stream: int = 0) -> MaskArray:
 
 
 @inline
+def _mixed(state: int) -> int:
+    bits = (state ^ (state >> unsigned(30))) * unsigned(0xBF58476D1CE4E5B9)
+    return (bits ^ (bits >> unsigned(27))) * unsigned(0x94D049BB133111EB)
+
+
+@inline
 def random_word(seed: int, number: int) -> int:
     """The 64 bits that the generator gives ``number`` steps after the state ``seed``."""
-    bits = unsigned(seed) + unsigned(number) * unsigned(_STEP)
-    bits = (bits ^ (bits >> unsigned(30))) * unsigned(0xBF58476D1CE4E5B9)
-    bits = (bits ^ (bits >> unsigned(27))) * unsigned(0x94D049BB133111EB)
+    bits = _mixed(unsigned(seed) + unsigned(number) * unsigned(_STEP))
     return bits ^ (bits >> unsigned(31))
 
 
 @inline
 def _random_bits(state: MaskArray) -> int:
     state[0] += unsigned(_STEP)
-    return random_word(state[0], 0) >> unsigned(32)
+    return _mixed(state[0]) >> unsigned(32)
 
 
 @inline

@@ -168,6 +168,11 @@ def root(vector: Vector) -> Vector:
     return np.sqrt(vector)
 
 
+@compiles_to(intrinsic("ceil"), first_vector, VectorType)
+def ceiling(vector: Vector) -> Vector:
+    return np.ceil(vector)
+
+
 @compiles_to(intrinsic("fabs"), first_vector, VectorType)
 def size(vector: Vector) -> Vector:
     return np.abs(vector)

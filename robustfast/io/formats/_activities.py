@@ -8,15 +8,14 @@ from functools import cache, partial
 import numpy as np
 
 from robustfast._core.faults import show, some
-from robustfast._core.notes import note
 from robustfast._core.summary import counted
 from robustfast._core.timeline import Timeline
 from robustfast.io.formats._links import (
     LINK_DOUBTS,
     LINK_FIELDS,
-    LINKS,
     Written,
     add_links,
+    find_link_table,
     links_in_columns,
     links_in_table,
 )
@@ -40,13 +39,10 @@ from robustfast.io.tables import (
     Schema,
     Table,
     TableOptions,
-    find_other_table,
     identity,
     leave_out_totals,
-    open_table,
     read_date,
     read_outline,
-    read_table,
     rough_sizes,
     settle_date_order,
     settle_decimal_mark,
@@ -86,7 +82,9 @@ ACTIVITIES = Schema(
 
 
 def plan_from_table(table: Table, request: Request, of_links: TableOptions) -> Plan:
-    link_table = _link_table(table, request, of_links)
+    link_table = find_link_table(table, request.links, of_links, ACTIVITIES)
+    if link_table is None and table.header.fit < 2:
+        raise table.header.lacking(["predecessors"])
     leave_out_totals(table, ["lower", "upper", *_SINGLES], _is_linked(table, link_table))
     settle_decimal_mark(table, ["lower", "upper", *_SINGLES])  # before a lag is read by it
     links, known = links_in_columns(table)
@@ -115,17 +113,6 @@ def plan_from_table(table: Table, request: Request, of_links: TableOptions) -> P
         link_table.check()
     table.account()
     return plan
-
-
-def _link_table(table: Table, request: Request, options: TableOptions) -> Table | None:
-    if request.links is not None:
-        return read_table(open_table(request.links), [LINKS], options)
-    if (header := find_other_table(table.header, LINKS, options, unless=ACTIVITIES)) is not None:
-        note(header.grid.name, "it is read as the project's links.")
-        return Table(header, options)
-    if table.header.fit < 2:
-        raise table.header.lacking(["predecessors"])
-    return None
 
 
 def _is_linked(table: Table, link_table: Table | None) -> Callable[[int], bool]:

@@ -19,7 +19,7 @@ from robustfast.io.formats._native import (
     moment,
     number,
 )
-from robustfast.io.formats._plan import Plan, Stored, Task, Wait
+from robustfast.io.formats._plan import Plan, Stored, Task, Wait, add_crew
 from robustfast.io.formats._request import Request
 from robustfast.io.tables import TOP, Source
 
@@ -37,6 +37,8 @@ def read_gantt_project(source: Source, request: Request) -> Plan:
     starts = [moment(each.get("start"), f"the start of task {each.get('id')}") for each in elements]
     plan.timeline = timeline = _timeline(root, min(starts))
     driven = _link(plan, elements)
+    if request.crews:
+        _assign(plan, root)
     dates, progress = {}, {}
     for position, (task, element) in enumerate(zip(plan.tasks, elements, strict=True)):
         start = timeline.days_until(starts[position])
@@ -92,6 +94,15 @@ def _link(plan: Plan, elements: list[Element]) -> set[int]:
             plan.tasks[later].waits.append(Wait(earlier, kind, lag))
             (rubber if link.get("hardness") == "Rubber" else strong).add(later)
     return strong - rubber
+
+
+def _assign(plan: Plan, root: Element) -> None:
+    names = {each.get("id"): each.get("name") for each in root.iterfind("resources/resource")}
+    tasks = {task.name: task for task in plan.tasks}
+    for own in root.iterfind("allocations/allocation"):
+        if (task := tasks.get(own.get("task-id"))) is not None:
+            trade = names.get(own.get("resource-id")) or f"resource {own.get('resource-id')}"
+            add_crew(task, trade, number(own.get("load"), f"a load on task {task.name}", 100) / 100)
 
 
 def _timeline(root: Element, start: datetime.datetime) -> Timeline:

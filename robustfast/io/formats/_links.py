@@ -8,6 +8,7 @@ import numpy as np
 
 from robustfast._core.faults import show
 from robustfast._core.links import KINDS, LinkKind, Spelling
+from robustfast._core.notes import note
 from robustfast.io.formats._link_cells import LinkCells, is_nothing
 from robustfast.io.formats._plan import Task, Wait
 from robustfast.io.tables import (
@@ -15,11 +16,16 @@ from robustfast.io.tables import (
     Field,
     Schema,
     Table,
+    TableOptions,
+    Tabular,
     by_id_or_name,
     convert,
+    find_other_table,
     first_that_fits,
     is_time,
+    open_table,
     read_amount,
+    read_table,
     settle_decimal_mark,
     stated_units,
     switched_on,
@@ -27,7 +33,7 @@ from robustfast.io.tables import (
     word,
 )
 
-_OF_TASKS = "id task activity number code"
+_OF_TASKS = "id task activity job workorder number code"
 LINK_FIELDS = {
     "kind": Field(
         "link type, predecessor type, successor type, link", "task", many=True, hint=True
@@ -82,8 +88,9 @@ def links_in_columns(table: Table) -> tuple[list[Written], Mapping[str, int]]:
     def fits(known: Mapping[str, int]) -> bool:
         return all(LinkCells(table, field, known).all_known() for field in fields)
 
-    known = first_that_fits(table, "activity", fits) or _row_numbers(table, fits)
-    known = known or by_id_or_name(table, "activity")
+    subject = _subject(table)
+    known = subject and first_that_fits(table, subject, fits)
+    known = known or _row_numbers(table, fits) or _by_id_or_name(table)
     described = sides[0] or sides[1]
     kinds = table.all_of("kind") or ["type"] * _holds_kinds(table, "type")
     kinds = [
@@ -113,8 +120,9 @@ def links_in_table(links: Table, activities: Table | Sequence[Task]) -> list[Wri
         return all(LinkCells(links, end, known).all_known() for end in ("predecessor", "successor"))
 
     if isinstance(activities, Table):
-        known = first_that_fits(activities, "activity", fits) or by_id_or_name(
-            activities, "activity"
+        subject = _subject(activities)
+        known = (subject and first_that_fits(activities, subject, fits)) or _by_id_or_name(
+            activities
         )
     else:
         known = {str(task.name): position for position, task in enumerate(activities)}
@@ -178,9 +186,20 @@ def _share(table: Table, percent: float, before: Task) -> float:
     return percent / 100 * before.duration
 
 
+def _subject(table: Table) -> str | None:
+    """The field that names the activities or the jobs."""
+    first = next(iter(table.schema.fields))
+    return first if first in table else None
+
+
+def _by_id_or_name(table: Table) -> dict[str, int]:
+    subject = _subject(table)
+    return by_id_or_name(table, subject) if subject else {str(k + 1): k for k in range(len(table))}
+
+
 def _row_numbers(table: Table, fits: Any) -> dict[str, int] | None:
     """Without a column of ids, links may count the rows."""
-    said = table.said("activity").ideas
+    said = table.said(subject).ideas if (subject := _subject(table)) else set()
     known = {str(position + 1): position for position in range(len(table))}
     if said & {"id", "number", "code"} or "alias" in table or not (known and fits(known)):
         return None
@@ -291,3 +310,15 @@ def _lags(table: Table, cell: str, count: int, unit: str) -> list[tuple[float, s
             "or write it with its link, as in 3FS+2."
         )
     return lags
+
+
+def find_link_table(
+    table: Table, given: Tabular | None, options: TableOptions, owner: Schema
+) -> Table | None:
+    """The table of links that was given, or the one on another sheet of an ``owner`` table."""
+    if given is not None:
+        return read_table(open_table(given), [LINKS], options)
+    if (header := find_other_table(table.header, LINKS, options, unless=owner)) is not None:
+        note(header.grid.name, "it is read as the project's links.")
+        return Table(header, options)
+    return None

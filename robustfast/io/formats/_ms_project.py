@@ -1,19 +1,18 @@
 """MS Project XML (MSPDI)."""
 
 import contextlib
-import datetime
 import re
-from calendar import monthrange
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from robustfast._core.calendar import Calendar
 from robustfast._core.faults import show
 from robustfast._core.links import LinkKind
 from robustfast._core.summary import counted
-from robustfast._core.timeline import OFFICE_HOURS, Timeline
+from robustfast._core.timeline import Timeline
 from robustfast.io.formats import _xml
+from robustfast.io.formats._ms_calendars import has_days, working_times
 from robustfast.io.formats._native import (
     Dates,
     Progress,
@@ -24,9 +23,8 @@ from robustfast.io.formats._native import (
     moment,
     note_assumptions,
     number,
-    shift,
 )
-from robustfast.io.formats._plan import Cause, Plan, Stored, Task, Wait
+from robustfast.io.formats._plan import Cause, Plan, Stored, Task, Wait, add_crew
 from robustfast.io.formats._request import Request
 from robustfast.io.tables import Source, parents_by_depth
 
@@ -34,7 +32,8 @@ _KINDS: dict[str, LinkKind] = {"0": "FF", "1": "FS", "2": "SF", "3": "SS"}
 _PERCENT, _ELAPSED = (19, 20), (4, 6, 8, 10, 12, 20)
 """Formats of durations and lags. 32 more marks an estimate."""
 _START_FLOORS, _FINISH_FLOORS, _ONLY_FLOORS = ("2", "4"), ("3", "6"), ("0", "4", "6")
-"""Constraints. 2 and 3 also forbid any later date, which is not modelled."""
+_START_CEILINGS, _FINISH_CEILINGS = ("2", "5"), ("3", "7")
+"""Constraints. Only levelling keeps to the latest dates."""
 _DURATION = re.compile(r"(-?)P(?:([\d.]+)D)?T?(?:([\d.]+)H)?(?:([\d.]+)M)?(?:([\d.]+)S)?")
 _TASK_FIELDS = [
     "UID",
@@ -61,7 +60,7 @@ _TASK_FIELDS = [
     "ExternalTask",
     "IsSubproject",
 ]
-_MOST_EXCEPTION_DAYS = 100_000
+_ASSIGNMENT_FIELDS = ("TaskUID", "ResourceUID", "Units", "Work", "RemainingWork")
 
 
 class _Row(NamedTuple):
@@ -73,11 +72,12 @@ class _File(NamedTuple):
     settings: dict[str, str]
     calendars: dict[str, Element]
     rows: list[_Row]
-    resource_calendars: list[str]
+    resources: list[dict[str, str]]
+    assignments: list[dict[str, str]]
 
 
 def read_ms_project(source: Source, request: Request) -> Plan:
-    file = _parse(source, request.table.encoding)
+    file = _parse(source, request)
     timeline, plan = _timeline(file), Plan(source.name, [], "days")
     plan.timeline, blank = timeline, ("1", "true")
     rows = [r for r in file.rows if r.own.get("UID") != "0" and r.own.get("IsNull") not in blank]
@@ -86,10 +86,11 @@ def read_ms_project(source: Source, request: Request) -> Plan:
         with reader.naming(row):
             reader.add(row)
     reader.link(rows)
+    reader.assign(rows, file)
     hold_to_dates(plan, reader.dates)
     apply_progress(plan, reader.progress)
-    own_hours = (file.calendars.get(uid) for uid in file.resource_calendars)
-    plan.causes[Cause.RESOURCE_CALENDAR] = sum(c is not None and _has_days(c) for c in own_hours)
+    own_hours = (file.calendars.get(each.get("CalendarUID", "")) for each in file.resources)
+    plan.causes[Cause.RESOURCE_CALENDAR] = sum(c is not None and has_days(c) for c in own_hours)
     finishes = [own.finish for k, own in reader.dates.items() if plan.tasks[k].active]
     if "FinishDate" in file.settings:
         finishes = [timeline.days_until(moment(file.settings["FinishDate"], "FinishDate"))]
@@ -98,60 +99,32 @@ def read_ms_project(source: Source, request: Request) -> Plan:
     return plan
 
 
-def _fields(element: Element) -> dict[str, str]:
-    return {_xml.local(child.tag): (child.text or "").strip() for child in element}
-
-
-def _parse(source: Source, encoding: str | None) -> _File:
-    file, wanted = _File({}, {}, [], []), dict[str, str]()
+def _parse(source: Source, request: Request) -> _File:
+    file, wanted = _File({}, {}, [], [], []), dict[str, str]()
     sections = ("Tasks", "Calendars", "Resources", "Assignments")
-    for element in _xml.pieces(source, encoding, sections):
+    for element in _xml.pieces(source, request.table.encoding, sections):
         tag = _xml.local(element.tag)
         if tag == "Task":
             space = element.tag.removesuffix(tag)
             wanted = wanted or {space + name: name for name in _TASK_FIELDS}
             own = {wanted[c.tag]: c.text.strip() for c in element if c.tag in wanted and c.text}
             links = element.findall(f"{space}PredecessorLink")
-            file.rows.append(_Row(own, list(map(_fields, links))))
+            file.rows.append(_Row(own, list(map(_xml.fields, links))))
             demand_few(len(file.rows))
         elif tag == "Calendar":
-            file.calendars[_fields(element).get("UID", "")] = element
+            file.calendars[_xml.fields(element).get("UID", "")] = element
         elif tag == "Resource":
-            file.resource_calendars.append(_fields(element).get("CalendarUID", ""))
+            file.resources.append(_xml.fields(element))
+        elif tag == "Assignment" and request.crews:
+            own = _xml.fields(element)
+            file.assignments.append({k: own[k] for k in _ASSIGNMENT_FIELDS if own.get(k)})
         elif text := (element.text or "").strip():
             file.settings[tag] = text
     return file
 
 
-def _has_days(calendar: Element) -> bool:
-    return any(calendar.find(f".//{{*}}{tag}") is not None for tag in ("WeekDay", "Exception"))
-
-
 def _timeline(file: _File) -> Timeline:
-    """The project's calendar, laid over those that it is based on."""
-    chain, uid = list[Element](), file.settings.get("CalendarUID", "1")
-    while uid in file.calendars and file.calendars[uid] not in chain:
-        chain.append(file.calendars[uid])
-        uid = _fields(chain[-1]).get("BaseCalendarUID", "")
-    shifts: dict[Any, Any] = {}
-    for calendar in reversed(chain):
-        for day in calendar.findall("{*}WeekDays/{*}WeekDay") + calendar.findall(
-            "{*}Exceptions/{*}Exception"
-        ):
-            own = _fields(day)
-            times = map(_fields, day.iterfind("{*}WorkingTimes/{*}WorkingTime"))
-            hours = [
-                s for t in times if t.get("FromTime") for s in shift(t["FromTime"], t.get("ToTime"))
-            ]
-            hours = (hours or list(OFFICE_HOURS)) if own.get("DayWorking") in ("1", "true") else []
-            weekday = int(number(own.get("DayType"), "DayType", 0))  # 1 is Sunday
-            shifts |= dict.fromkeys(
-                [(weekday - 2) % 7] if weekday else _exception_dates(day), hours
-            )
-            if len(shifts) > _MOST_EXCEPTION_DAYS:
-                raise ValueError(
-                    f"the calendar has more than {_MOST_EXCEPTION_DAYS:,} special days."
-                )
+    shifts = working_times(file.calendars, file.settings.get("CalendarUID", "1"))
     starts = [file.settings.get("StartDate"), *(row.own.get("ActualStart") for row in file.rows)]
     known = [*filter(None, starts)] or [row.own["Start"] for row in file.rows if "Start" in row.own]
     if not known:
@@ -159,48 +132,6 @@ def _timeline(file: _File) -> Timeline:
     start = min(moment(text, "the project's start") for text in known)
     hours_per_day = number(file.settings.get("MinutesPerDay"), "MinutesPerDay", 480) / 60
     return Timeline(start, Calendar("Mon-Fri"), shifts=shifts, hours_per_day=hours_per_day)
-
-
-def _exception_dates(exception: Element) -> Iterator[datetime.date]:
-    """Every day of its period, or those on which it recurs."""
-    own, period = _fields(exception), exception.find("{*}TimePeriod")
-    ends = _fields(period) if period is not None else {}
-    first, last = (
-        moment(ends.get(end), f"a calendar's {end}").date() for end in ("FromDate", "ToDate")
-    )
-    rule = {
-        name: int(number(own.get(name), name, 0))
-        for name in (
-            "Type",
-            "Period",
-            "DaysOfWeek",
-            "MonthItem",
-            "MonthPosition",
-            "Month",
-            "MonthDay",
-        )
-    }
-    for ordinal in range(
-        first.toordinal(), min(last.toordinal(), first.toordinal() + _MOST_EXCEPTION_DAYS) + 1
-    ):
-        if _recurs(rule, first, day := datetime.date.fromordinal(ordinal)):
-            yield day
-
-
-def _recurs(rule: dict[str, int], first: datetime.date, day: datetime.date) -> bool:
-    kind, period, weekday = rule["Type"], max(rule["Period"], 1), day.isoweekday() % 7
-    if kind == 6:  # weekly
-        weeks = ((day - first).days + first.isoweekday() % 7) // 7
-        return bool(rule["DaysOfWeek"] >> weekday & 1) and weeks % period == 0
-    if kind not in (2, 3, 4, 5):  # daily
-        return (day - first).days % period == 0
-    months = 12 * (day.year - first.year) + day.month - first.month
-    in_month = day.month == rule["Month"] + 1 if kind in (2, 3) else months % period == 0
-    if kind in (2, 4):  # yearly or monthly, by the day of the month
-        return in_month and day.day == rule["MonthDay"]
-    is_last = day.day + 7 > monthrange(day.year, day.month)[1]
-    nth = is_last if rule["MonthPosition"] == 4 else (day.day - 1) // 7 == rule["MonthPosition"]
-    return in_month and nth and weekday == rule["MonthItem"] - 3
 
 
 class _Reader:
@@ -255,6 +186,10 @@ class _Reader:
             task.start_floor = self._days(own, "ConstraintDate")
         elif kind in _FINISH_FLOORS:
             task.finish_floor = self._days(own, "ConstraintDate")
+        if kind in _START_CEILINGS and "ConstraintDate" in own:
+            task.start_ceiling = self._days(own, "ConstraintDate")
+        elif kind in _FINISH_CEILINGS and "ConstraintDate" in own:
+            task.finish_ceiling = self._days(own, "ConstraintDate")
         if "ActualStart" in own and task.active:
             self.progress[position] = self._progress(own, task.duration)
         counts = {
@@ -295,6 +230,25 @@ class _Reader:
             lags = counted(shares, "lag in percent is", "lags in percent are")
             self._plan.notes.append(f"{lags} fixed at the file's own durations.")
         note_assumptions(self._plan)
+
+    def assign(self, rows: list[_Row], file: _File) -> None:
+        """A crew is the work that remains over the duration that remains, or else the units."""
+        positions = {row.own.get("UID"): position for position, row in enumerate(rows)}
+        trades = {
+            each.get("UID"): each.get("Name") or f"resource {each.get('ID', each.get('UID'))}"
+            for each in file.resources
+            if each.get("Type", "1") == "1" and each.get("IsCostResource") not in ("1", "true")
+        }
+        self._plan.trades = list(trades.values())
+        for own in file.assignments:
+            position, trade = positions.get(own.get("TaskUID")), trades.get(own.get("ResourceUID"))
+            if position is not None and trade is not None:
+                task, progress = self._plan.tasks[position], self.progress.get(position)
+                with self.naming(rows[position]):
+                    days = task.duration if progress is None else progress.remaining
+                    work = self._length(own, "RemainingWork" if progress else "Work")
+                    units = number(own.get("Units"), "Units", 1)
+                add_crew(task, trade, round(work / days, 9) if work > 0 < days else units)
 
     def _wait(self, task: Task, link: dict[str, str], positions: dict[str | None, int]) -> bool:
         """Add the link. Returns whether its lag is a percentage."""

@@ -165,6 +165,21 @@ def read_network(path: Tabular, **options: Any) -> tuple[IntervalGraph | Project
     return _read(path, Request(table, **options), [ACTIVITIES, ARCS])
 
 
+def read_schedule(file: Source, request: Request) -> Plan | None:
+    """The plan in a scheduler's own file, or None if the file is a table."""
+    known = _format_of(file)
+    if known is not None and known.holds is ARCS:
+        raise file.error("it holds a graph, which has no jobs.")
+    if not (known and known.has_projects):
+        request.refuse(file, "no file of several projects", "project")
+    if known is None:
+        return None
+    with file.blamed():
+        plan = demand_kind(known.read(file, request), Plan, "a schedule")
+    _add_other_tables(plan, request, request.table.for_other_table(LINKS)[1], native=True)
+    return plan
+
+
 def _format_of(file: Source) -> _Format | None:
     wide = file.data.startswith((b"\xff\xfe", b"\xfe\xff"))
     opening = file.data[:4096].decode("utf-16" if wide else "utf-8-sig", "replace")

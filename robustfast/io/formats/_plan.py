@@ -57,6 +57,9 @@ class Task:
     likely: float = math.nan
     start_floor: float = 0.0
     finish_floor: float = 0.0
+    start_ceiling: float = math.inf  # this and the next two matter only to levelling
+    finish_ceiling: float = math.inf
+    crews: dict[str, float] = field(default_factory=dict)
     started: bool = False
     finished: bool = False
 
@@ -101,6 +104,7 @@ class Plan:
     stored: Stored | None = None
     causes: Counter[Cause] = field(default_factory=Counter)
     notes: list[str] = field(default_factory=list)
+    trades: list[str] = field(default_factory=list)  # in the file's order
     likely_fault: str | None = None  # why the likely durations cannot be used
     blamed: Callable[[list[int]], contextlib.AbstractContextManager[None]] | None = None
     """Names the rows, given the position of each activity and summary among the tasks."""
@@ -169,6 +173,11 @@ def build_project(plan: Plan, spread: Spread, pauses: bool) -> Project:
     for text in plan.notes:
         note(plan.name, text)
     return with_notes(project, plan.notes, plan.likely_fault)
+
+
+def add_crew(task: Task, trade: str, people: float) -> None:
+    if people > 0:
+        task.crews[trade] = task.crews.get(trade, 0) + people
 
 
 def _in_use(plan: Plan) -> tuple[list[int], dict[int, list[int]]]:

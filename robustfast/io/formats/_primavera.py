@@ -21,21 +21,25 @@ from robustfast.io.formats._native import (
     number,
     shift,
 )
-from robustfast.io.formats._plan import Cause, Plan, Stored, Task, Wait
+from robustfast.io.formats._plan import Cause, Plan, Stored, Task, Wait, add_crew
 from robustfast.io.formats._request import Request
 from robustfast.io.tables import Source
 
 _Row = dict[str, str]
 
 _TABLES = ("PROJECT", "CALENDAR", "SCHEDOPTIONS", "TASK", "TASKPRED")
+_CREW_TABLES = ("RSRC", "ROLES", "TASKRSRC")
 _FIELDS = re.compile(
     r".*_id|.*_date2?|.*_hr_cnt|.*_type2?|task_(?:code|name)|proj_short_name|clndr_(?:data|name)|status_code|sched_.*"
+    r"|(?:rsrc|role)_(?:short_)?name|(?:remain|target)_qty(?:_per_hr)?"
 )
 _DRIVE_NOTHING = ("TT_LOE", "TT_WBS")
 _START_FLOORS, _FINISH_FLOORS = (
     ("CS_MSOA", "CS_MSO", "CS_MANDSTART"),
     ("CS_MEOA", "CS_MEO", "CS_MANDFIN"),
 )
+_START_CEILINGS = ("CS_MSOB", "CS_MSO", "CS_MANDSTART")
+_FINISH_CEILINGS = ("CS_MEOB", "CS_MEO", "CS_MANDFIN")
 _LINK_KINDS = {f"PR_{kind}": kind for kind in KINDS}
 _DAY_ZERO = datetime.date(1899, 12, 30)
 _CALENDAR_PART = re.compile(r"\(\d+\|\|(\w*)\(([^()]*)\)")
@@ -43,7 +47,9 @@ _CALENDAR_PART = re.compile(r"\(\d+\|\|(\w*)\(([^()]*)\)")
 
 def read_primavera(source: Source, request: Request) -> Plan:
     tables, plan = (
-        _tables(_in_use(source).text(request.table.encoding)),
+        _tables(
+            _in_use(source, _TABLES + _CREW_TABLES * request.crews).text(request.table.encoding)
+        ),
         Plan(source.name, [], "days"),
     )
     project, rows = _chosen(tables, request.project, plan)
@@ -80,6 +86,7 @@ def read_primavera(source: Source, request: Request) -> Plan:
     settings = [s for s in tables["SCHEDOPTIONS"] if s.get("proj_id") == project.get("proj_id")]
     schedule = settings[0] if settings else {}
     _link(plan, tables, rows, day, schedule.get("sched_calendar_on_relationship_lag"))
+    _assign(plan, tables, rows, day)
     note_assumptions(plan)
     apply_progress(plan, progress, schedule.get("sched_progress_override") != "Y")
     if project.get("scd_end_date"):
@@ -87,16 +94,16 @@ def read_primavera(source: Source, request: Request) -> Plan:
     return plan
 
 
-def _in_use(source: Source) -> Source:
+def _in_use(source: Source, names: tuple[str, ...]) -> Source:
     """Only the tables that are read. The others come from a shared database, in any code page."""
     first, *tables = source.data.split(b"\n%T\t")
-    kept = [table for table in tables if table[:40].split()[:1] in ([n.encode()] for n in _TABLES)]
+    kept = [table for table in tables if table[:40].split()[:1] in ([n.encode()] for n in names)]
     ending = b"\n%E" * bool(tables and b"\n%E" in tables[-1])
     return source._replace(data=b"\n%T\t".join([first, *kept]) + ending)
 
 
 def _tables(text: str) -> dict[str, list[_Row]]:
-    tables: dict[str, list[_Row]] = {name: [] for name in _TABLES}
+    tables: dict[str, list[_Row]] = {name: [] for name in _TABLES + _CREW_TABLES}
     rows, fields, ended = None, list[tuple[int, str]](), False
     for line in text.split("\n"):
         if line.startswith("%T"):
@@ -200,6 +207,10 @@ def _task(
             task.start_floor = max(task.start_floor, days(row, date))
         elif kind in _FINISH_FLOORS:
             task.finish_floor = max(task.finish_floor, days(row, date))
+        if kind in _START_CEILINGS and date in row:
+            task.start_ceiling = min(task.start_ceiling, days(row, date))
+        elif kind in _FINISH_CEILINGS and date in row:
+            task.finish_ceiling = min(task.finish_ceiling, days(row, date))
         plan.causes[Cause.CONSTRAINT] += task.active and kind not in (None, "CS_MSOA", "CS_MEOA")
     if "external_early_start_date" in row:  # what is left of a link from another project
         task.start_floor = max(task.start_floor, days(row, "external_early_start_date"))
@@ -235,3 +246,34 @@ def _link(
         plan.causes[Cause.ELAPSED] += bool(lag) and elapsed
         hours = elapsed_day if elapsed else day[later if calendar == "rcal_Successor" else earlier]
         plan.tasks[later].waits.append(Wait(earlier, kind, lag / hours))
+
+
+def _assign(plan: Plan, tables: dict[str, list[_Row]], rows: list[_Row], day: list[float]) -> None:
+    """A crew is the hours that remain over the duration that remains. Materials are no crew."""
+    positions = {row.get("task_id"): position for position, row in enumerate(rows)}
+    named = {
+        (kind, row.get(f"{kind}_id")): row
+        for kind, table in (("rsrc", "RSRC"), ("role", "ROLES"))
+        for row in tables[table]
+    }
+    for own in tables["TASKRSRC"]:
+        kind = "rsrc" if "rsrc_id" in own else "role"
+        who, position = (
+            named.get((kind, own.get(f"{kind}_id")), {}),
+            positions.get(own.get("task_id")),
+        )
+        if position is None or "RT_Mat" in (own.get("rsrc_type"), who.get("rsrc_type")):
+            continue
+        task, hours = plan.tasks[position], plan.tasks[position].duration * day[position]
+        trade = (
+            who.get(f"{kind}_name")
+            or who.get(f"{kind}_short_name")
+            or f"resource {own.get(f'{kind}_id')}"
+        )
+        place = f"activity {show(task.name)}: an assignment's"
+        people = number(
+            own.get("remain_qty_per_hr") or own.get("target_qty_per_hr"), f"{place} rate", 0
+        )
+        if hours > 0 and (work := own.get("remain_qty") or own.get("target_qty")):
+            people = round(number(work, f"{place} quantity") / hours, 9)
+        add_crew(task, trade, people)

@@ -20,6 +20,7 @@ class Request(NamedTuple):
     links: Tabular | None = None
     pauses: bool | None = None
     project: str | None = None
+    crews: bool = False  # whether to read who works on each task
 
     def refuse(self, file: Source, what: str, *keywords: str) -> None:
         """An option that does not apply must not pass for one that did."""

@@ -17,6 +17,11 @@ def local(tag: str) -> str:
     return tag.rpartition("}")[2]
 
 
+def fields(element: Element) -> dict[str, str]:
+    """The text of each child."""
+    return {local(child.tag): (child.text or "").strip() for child in element}
+
+
 @contextlib.contextmanager
 def _well_formed(source: Source) -> Iterator[None]:
     from defusedxml import DefusedXmlException

@@ -9,7 +9,7 @@ from robustfast.io.tables._dates import (
     settle_date_order,
 )
 from robustfast.io.tables._grids import MOST_ROWS, Grid, Rows
-from robustfast.io.tables._headers import SHARED, Field, Schema, identity
+from robustfast.io.tables._headers import SHARED, Field, Schema, columns_named, identity
 from robustfast.io.tables._names import AMBIGUOUS, by_id_or_name, first_that_fits, unresolved
 from robustfast.io.tables._numbers import read_amount, read_amounts, settle_decimal_mark
 from robustfast.io.tables._outline import OUTLINE_FIELDS, TOP, parents_by_depth, read_outline
@@ -30,7 +30,14 @@ from robustfast.io.tables._source import (
     open_table,
 )
 from robustfast.io.tables._table import Table, read_table
-from robustfast.io.tables._units import convert, is_time, read_measures, rough_sizes, stated_units
+from robustfast.io.tables._units import (
+    convert,
+    is_time,
+    read_measures,
+    rough_sizes,
+    shifts_of,
+    stated_units,
+)
 from robustfast.io.tables._vocabulary import meaning, unit_name, word
 
 __all__ = [
@@ -52,6 +59,7 @@ __all__ = [
     "Tabular",
     "by_id_or_name",
     "collector_paused",
+    "columns_named",
     "convert",
     "find_header",
     "find_other_table",
@@ -75,6 +83,7 @@ __all__ = [
     "rough_sizes",
     "settle_date_order",
     "settle_decimal_mark",
+    "shifts_of",
     "stated_units",
     "switched_on",
     "text_of",

@@ -119,6 +119,22 @@ class Table:
         spec = self.schema.fields.get(field, Field(many=True))
         return spec.many or field == "name" or len(self.header.found.get(field, ())) == 1
 
+    def spare_columns(self) -> dict[int, Meaning]:
+        """The columns that no field has, and what their headers say."""
+        places = (place for place in self._unused() if place not in self.places.values())
+        return {place: self._said[place] for place in places if self.header.cells[place].strip()}
+
+    def adopt(self, field: str, place: int) -> str:
+        """Make a column one more of a field that has many, and return the name that it goes by."""
+        name = next((own for own in self.all_of(field) if self.places[own] == place), None)
+        if name is None:
+            name = f"{field} at {place}"
+            self.places = {own: at for own, at in self.places.items() if at != place} | {
+                name: place
+            }
+            self.headers[name] = self.header.cells[place].strip()
+        return name
+
     def keep(self, wanted: Iterable[Any]) -> None:
         """Keep only the rows for which ``wanted`` is true."""
         positions = list(itertools.compress(range(len(self)), wanted))

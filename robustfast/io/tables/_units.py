@@ -1,6 +1,7 @@
 """Units, in a cell, a header or a column of their own. Each is converted or refused."""
 
 import contextlib
+import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple, Protocol
 
@@ -15,6 +16,7 @@ from robustfast_kernels.runtime.arrays import FloatArray
 
 _SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600}
 _DAYS = {"days": 1, "weeks": 5, "months": 20}
+_SHIFTS = re.compile(r"(\d+\.?\d*)-hour shifts")
 _MEASURE_OF = {"time": "duration", "weight": "quantity"}
 
 
@@ -28,17 +30,24 @@ class Measured(NamedTuple):
 
 
 def is_time(unit: str) -> bool:
-    return unit in _SECONDS or unit in _DAYS
+    return unit in _SECONDS or unit in _DAYS or _SHIFTS.fullmatch(unit) is not None
+
+
+def shifts_of(hours: float) -> str:
+    """The unit for shifts of this length. Only this one takes a table's own plain shifts."""
+    return f"{hours:.12g}-hour shifts"
 
 
 def _seconds(unit: str, hours_per_day: float = 8) -> float:
+    if shifts := _SHIFTS.fullmatch(unit):
+        return 3600 * float(shifts[1])
     return _SECONDS.get(unit) or _DAYS.get(unit, np.inf) * hours_per_day * 3600
 
 
 def convert(
     table: _Noting, values: FloatArray, unit: str, target: str, hours_per_day: float = 8
 ) -> FloatArray:
-    if unit == target:
+    if unit == target or (unit == "shifts" and _SHIFTS.fullmatch(target)):
         return values
     if not (is_time(unit) and is_time(target)):
         raise ValueError(f"the unit {show(unit)} cannot be converted to {show(target)}.")
@@ -67,7 +76,7 @@ def read_measures(
         for name in dict.fromkeys(names):
             where = np.broadcast_to(names == name, values.shape)
             try:
-                if not name and used != {unit}:
+                if not name and {*map(_plainly, used)} != {_plainly(target) if unit else None}:
                     others = " and ".join(sorted(used))
                     raise ValueError(
                         f"the number has no unit, but others are in {others}. Give it one."
@@ -77,6 +86,10 @@ def read_measures(
                 for position in np.flatnonzero(where & (np.abs(values) > 0)).tolist():
                     table.complain(position, field, str(error))
     return Measured([column.values for column in amounts], target)
+
+
+def _plainly(unit: str) -> str:
+    return "shifts" if _SHIFTS.fullmatch(unit) else unit
 
 
 def stated_units(table: Table, field: str) -> list[str]:

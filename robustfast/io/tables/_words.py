@@ -14,7 +14,8 @@ HEADERS = {
     "number": "no, nr, num, number, #, nummer, n, numéro, 번호, 编号, 序号",
     "code": "code, key, código, codice, 코드, 代码, 编码",
     "unique": "unique, uid",
-    "name": "name, bezeichnung, nom, libellé, nombre, nome, 이름, 명, 명칭, 名称",
+    "name": "name, names, bezeichnung, namen, nom, noms, libellé, nombre, nombres, nome, nomes,"
+    " nomi, 이름, 명, 명칭, 名称",
     "title": "title, titel, titre, título, titolo, 제목",
     "description": "description, desc, beschreibung, descripción, descrição, descrizione, 설명,"
     " 내용, 描述, 说明",
@@ -107,7 +108,24 @@ HEADERS = {
     " sous-total, somme, suma, soma, totale, subtotale, 합계, 소계, 총계, 合计, 小计, 总计",
     "trade": "trade, trades, craft, crafts, discipline, disciplines, skill, skills, gewerk, métier,"
     " oficio, especialidad, especialidade, mestiere, 직종, 工种",
+    "resource": "resource, resources, assignments, ressource, ressourcen, ressources, recurso,"
+    " recursos, risorsa, risorse, 자원, 资源",
+    "craftsman": "mechanic, mechanics, mechanical, mech, fitter, fitters, pipefitter, pipefitters,"
+    " millwright, millwrights, welder, welders, welding, electrician, electricians, electrical,"
+    " elec, instrument, instrumentation, inst, civil, scaffolder, scaffolders, rigger, riggers,"
+    " insulator, insulators, painter, painters, plumber, plumbers, carpenter, carpenters, mason,"
+    " boilermaker, boilermakers, inspector, inspectors, operator, operators, technician,"
+    " technicians, labourer, labourers, laborer, laborers, helper, helpers, mechaniker, schlosser,"
+    " schweißer, elektriker, gerüstbauer, mécanicien, mécaniciens, soudeur, soudeurs, électricien,"
+    " électriciens, mecánico, mecánicos, mecânica, soldador, soldadores, soldagem, electricista,"
+    " electricistas, eletricista, elétrica, caldeiraria, meccanico, meccanici, saldatore,"
+    " saldatori, elettricista, elettricisti, 기계공, 용접공, 전기공, 배관공, 钳工, 焊工, 电工",
+    "priority": "priority, prio, rank, risk, criticality, score, priorität, priorité, prioridad,"
+    " prioridade, 우선순위, 优先级",
     # Dates.
+    "slack": "slack, float, puffer, pufferzeit, marge, holgura, folga, 여유, 时差",
+    "pinned": "pinned, pin, locked, frozen, must start, must start on, fixiert, figé, fijado,"
+    " fixado, 고정, 固定",
     "date": "date, datum, termin, fecha, data, 날짜, 일자, 日期",
     "start": "start, begin, anfang, beginn, début, inicio, comienzo, inizio, 시작, 开始",
     "finish": "finish, end, ende, fin, fim, término, fine, 종료, 완료, 结束, 完成",
@@ -150,6 +168,7 @@ UNITS = {
     " 시간, 小时, 工时",
     "days": "d, dy, dys, day, md, pd, wd, tag, tage, tagen, j, jour, jours, día, días, giorno,"
     " giorni, g, gg, 일, 일수, 天, 日, 天数, 工作日, 个工作日",
+    "shifts": "shift, schicht, schichten, turno, turnos, turni, 교대, 班次",
     "weeks": "w, wk, wks, week, woche, wochen, kw, sem, semaine, semaines, semana, semanas,"
     " settimana, settimane, 주, 周",
     "months": "mo, mon, mons, month, monat, monate, mois, mes, meses, mese, mesi, 개월, 个月",
