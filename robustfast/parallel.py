@@ -15,6 +15,7 @@ from robustfast._core.machine import thread_count
 from robustfast._core.options import ON_COMMAND_LINE
 from robustfast._core.result import Result
 from robustfast.consolidation import BatchMethod, Policy
+from robustfast.disassembly import UnknownsModel
 from robustfast.errors import BatchError, InputError, Interrupted
 from robustfast.paths import PathMethod, Sense
 from robustfast.workforce import CrewMethod
@@ -52,6 +53,7 @@ def solve_many(
     memory_limit: float | None = None,
     k: int | None = None,
     policy: Policy | None = None,
+    unknowns: UnknownsModel | None = None,
 ) -> list[Any]:
     """Solve any mix of problems.
 
@@ -66,7 +68,7 @@ def solve_many(
     solver : callable, optional
         The function to call on each problem, in place of its default solver. Use
         `functools.partial` to give it further arguments.
-    method, time_limit, seed, progress, sense, memory_limit, k, policy : optional
+    method, time_limit, seed, progress, sense, memory_limit, k, policy, unknowns : optional
         Each problem gets those of these that its solver takes.
 
     Returns
@@ -94,6 +96,7 @@ def solve_many(
         "progress": progress,
     }
     given |= {"sense": sense, "memory_limit": memory_limit, "k": k, "policy": policy}
+    given["unknowns"] = unknowns
     call = _Call(solver, {name: value for name, value in given.items() if value is not None})
     problems = list(problems)
     workers = thread_count(workers)

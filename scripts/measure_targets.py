@@ -1,6 +1,6 @@
 """Measure robustfast's own speed, memory and quality, as the tables in docs/benchmarks.md."""
 
-from measuring import around, linked, orders, paths, risk, workforce
+from measuring import around, linked, orders, paths, products, risk, workforce
 from measuring.tools import main
 
 SECTIONS = {
@@ -12,6 +12,8 @@ SECTIONS = {
     "risk-dagprop": risk.against_dagprop,
     "risk-growth": risk.growth,
     "floats": risk.floats,
+    "states": products.on_states,
+    "precedence": products.by_precedence,
     "orders-small": orders.small_books,
     "orders-classes": orders.paper_classes,
     "myung": orders.myung_speed,

@@ -131,3 +131,38 @@ def linked_jobs(count: int, slack: float = 1.25, span: int | None = None, seed: 
     given: dict[str, Any] = {"crew": dict(zip("ABCD", crews.T, strict=True)), "duration": days}
     given["predecessors"] = [[k for k in own if k >= 0] for own in earlier.tolist()]
     return rf.Jobs(**given, deadline=int(slack * len(rf.Jobs(**given).days)))
+
+
+def precedence(
+    count: int,
+    span: int | None = None,
+    width: float | None = None,
+    choices: float = 0,
+    seed: int = 0,
+) -> dict[str, Any]:
+    """Arguments for `Product.from_precedence`. A part needs up to three of the ``span`` before it.
+
+    Values and costs lie ``width`` to either side of a number from 0 to 10. Without a width, both
+    ends of a profit are drawn from -10 to 10. A share ``choices`` of the parts need only any one of
+    theirs.
+    """
+    random, needs = np.random.default_rng([count, seed]), {}
+    for part in range(1, count):
+        own = sorted(
+            {*random.integers(max(part - (span or count), 0), part, random.integers(4)).tolist()}
+        )
+        needs[part] = [tuple(own)] if len(own) > 1 and random.random() < choices else own
+    if width is None:
+        return {
+            "values": dict(enumerate(np.sort(random.uniform(-10, 10, (count, 2))).tolist())),
+            "needs": needs,
+        }
+    values, costs = (random.uniform(0, 10, (2, count, 1)) * [1 - width, 1 + width]).tolist()
+    return {"values": dict(enumerate(values)), "needs": needs, "costs": dict(enumerate(costs))}
+
+
+def star_product(joints: int, seed: int = 0) -> rf.Product:
+    """Parts on one base, so that every subset of them is a state."""
+    values = np.sort(np.random.default_rng(seed).uniform(0, 9, (joints + 1, 2)))
+    star = {part: (0, part, (2, 3)) for part in range(1, joints + 1)}
+    return rf.Product(dict(enumerate(values)), star, max_states=2**joints)

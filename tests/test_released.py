@@ -68,6 +68,7 @@ def within(old, new):
 @pytest.mark.parametrize(("command", "result"), released("results"))
 def test_a_released_example_gives_its_result(command, result, monkeypatch):
     monkeypatch.chdir(FOLDER / "examples")
+    command += " --unknowns per-arc" * command.startswith("disassemble")  # the default was wrong
     assert result == within(result, json.loads(run(*shlex.split(command), "--json").stdout))
 
 

@@ -16,6 +16,7 @@ PROBLEMS = {
     "project": lambda: rf.read_project(EXAMPLES / "house.csv"),
     "native": lambda: rf.read_project(CASES / "projects" / "ms-project.xml", spread="-20%,+50%"),
     "product": lambda: rf.read_product(EXAMPLES / "ball-bearing.toml"),
+    "parts": lambda: rf.read_product(EXAMPLES / "laptop.csv"),
     "book": lambda: rf.read_orders(
         EXAMPLES / "caster-orders.csv", EXAMPLES / "caster-pairs.csv", 250
     ),
@@ -30,6 +31,7 @@ PROBLEMS = {
 SOLVES = {
     **{name: (name, lambda problem: rf.solve_many([problem])[0]) for name in PROBLEMS},
     "shortest": ("graph", lambda graph: rf.minmax_regret_path(graph, "min", "kang")),
+    "per arc": ("product", lambda product: rf.plan_disassembly(product, unknowns="per-arc")),
     "simulation": ("graph", lambda graph: rf.simulate(graph, 100)),
     "risk": ("native", lambda project: rf.assess_risk(project, 100, deadline=9)),
     "rough floats": ("project", lambda project: rf.float_ranges(project, time_limit=0)),

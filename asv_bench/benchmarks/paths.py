@@ -93,14 +93,20 @@ class WideIntervals(_Regret):
 
 
 class Disassembly(_Regret):
-    """Parts on one base, so that every subset is a state."""
+    """Parts on one base, so that every subset is a state. The states are listed each time."""
 
-    params, param_names = (sizes(8, 12, 15),), ("joints",)
+    params, param_names = (sizes(8, 12, 15), ("shared", "per-arc")), ("joints", "unknowns")
 
-    def prepare(self, joints):
-        values = np.sort(np.random.default_rng(0).uniform(0, 9, (joints + 1, 2)))
-        star = {part: (0, part, (2, 3)) for part in range(1, joints + 1)}
-        return lambda: rf.plan_disassembly(rf.Product(dict(enumerate(values)), star))
+    def prepare(self, joints, unknowns):
+        return lambda: rf.plan_disassembly(instances.star_product(joints), unknowns=unknowns)
+
+
+class Precedence(_Regret):
+    params, param_names = (sizes(200, 1000, 10_000), (0, 0.05)), ("parts", "choices")
+
+    def prepare(self, parts, choices):
+        product = rf.Product.from_precedence(**instances.precedence(parts, None, 0.3, choices))
+        return partial(rf.plan_disassembly, product)
 
 
 class NetworkX(common.Measured):

@@ -8,7 +8,6 @@ import click
 import robustfast as rf
 from robustfast.cli._options import (
     DATE_ORDER,
-    ENCODING,
     LINKS,
     PATH_SOLVING,
     PROJECT,
@@ -21,6 +20,7 @@ from robustfast.cli._options import (
 )
 from robustfast.cli._run import Settings, run
 from robustfast.consolidation import BatchMethod
+from robustfast.disassembly import UnknownsModel
 from robustfast.paths import Distribution, Sense
 from robustfast.workforce import CrewMethod, Period
 
@@ -117,18 +117,32 @@ def _assess(
 @click.command()
 @PATH_SOLVING
 @click.option("--max-states", type=click.IntRange(1), default=200_000, show_default=True)
-@ENCODING
-def disassemble(files: tuple[str, ...], memory_limit: float, **options: Any) -> None:
+@click.option(
+    "--unknowns",
+    type=click.Choice(get_args(UnknownsModel)),
+    help="One unknown for each amount, or for each operation in each state. [default: shared]",
+)
+@click.option("--spread", metavar="-20%,+50%", help="Make ranges out of single values and costs.")
+@TABLE
+def disassemble(
+    files: tuple[str, ...], memory_limit: float, unknowns: str | None, **options: Any
+) -> None:
     """The disassembly plan that can be beaten by least.
 
-    FILE describes a product in TOML or JSON.
+    FILE describes a product in TOML or JSON, or is a table of parts (part, value, cost, needs).
     """
     settings = Settings.take(options)
 
     def read(file: str) -> Any:
         return rf.read_product(file, **options)
 
-    run([[file] for file in files], read, settings, memory_limit=memory_limit * 1e9)
+    run(
+        [[file] for file in files],
+        read,
+        settings,
+        memory_limit=memory_limit * 1e9,
+        unknowns=unknowns,
+    )
 
 
 def _numbers(context: click.Context, option: click.Parameter, given: tuple[str, ...]) -> Any:

@@ -19,7 +19,7 @@ from robustfast_kernels.runtime.arrays import freeze
 def warm_up() -> Iterator[tuple[str, float]]:
     """Yields each part's name and the seconds it took."""
     parts = {"paths": _paths, "risk": _risk, "consolidation": _orders, "workforce": _jobs}
-    parts["networkx"] = _backend
+    parts |= {"disassembly": _products, "networkx": _backend}
     for name, part in parts.items():
         began = time.perf_counter()
         part()
@@ -39,7 +39,11 @@ def _paths() -> None:
     rf.minmax_regret_path(ring, "min")
     rows = "tail,head,lower,upper\n" + "a,b,1,2\n" * (LEAST_BYTES // 8)
     rf.read_graph(io.StringIO(rows))
-    rf.plan_disassembly(rf.Product({"a": 1, "b": 1}, {"ab": ("a", "b", 1)}))
+
+
+def _products() -> None:
+    rf.plan_disassembly(rf.Product({"a": (0, 3), "b": 0}, {"ab": ("a", "b", 1)}))
+    rf.plan_disassembly(rf.Product.from_precedence({"a": (-1, 1), "b": 0}, {"a": ["b"]}))
 
 
 def _risk() -> None:

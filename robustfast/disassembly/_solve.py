@@ -1,34 +1,42 @@
 """The disassembly plan of least regret."""
 
-import itertools
+import math
 from functools import partial
-from typing import Any
+from typing import Any, get_args
 
-from robustfast._core.budget import Progress
-from robustfast.disassembly._problem import Product, product_states
-from robustfast.disassembly._result import DisassemblyPlan, Operation
-from robustfast.disassembly._states import named
-from robustfast.paths import (
-    PathMethod,
-    RegretPath,
-    bound_fields,
-    graph_model,
-    minmax_regret_path,
-    solve_as_path,
-)
+from robustfast._core.budget import Budget, Progress, interruptible
+from robustfast._core.inputs import one_of, real_number
+from robustfast._core.options import option
+from robustfast._core.result import is_sound, relative_gap
+from robustfast.disassembly._choices import BestPlans
+from robustfast.disassembly._describe import removal_fields, state_fields
+from robustfast.disassembly._methods import SharedMethod, UnknownsModel
+from robustfast.disassembly._precedence import Precedence, PrecedenceSearch
+from robustfast.disassembly._problem import Product, precedence_of, product_states, product_unknowns
+from robustfast.disassembly._result import DisassemblyPlan
+from robustfast.disassembly._shared import SharedSearch
+from robustfast.disassembly._units import Answer, Profits
+from robustfast.errors import InputError
+from robustfast.paths import PathMethod, RegretPath, bound_fields, minmax_regret_path, solve_as_path
+
+_EFFORT = 2e9
+"""The steps of the default effort: about two seconds."""
+
+IN_DOUBT = "The search for the worst rival was cut short, so the regret is an upper limit."
 
 
 def plan_disassembly(
     product: Product,
     method: PathMethod = "auto",
     *,
+    unknowns: UnknownsModel | None = None,
     time_limit: float | None = None,
     seed: int = 0,
     progress: Progress | None = None,
     memory_limit: float = 2e9,
     k: int = 100,
 ) -> DisassemblyPlan:
-    """Find the disassembly plan of least regret, as Kang (2009) models it.
+    """Find the disassembly plan whose profit can be beaten by least.
 
     Parameters
     ----------
@@ -36,6 +44,11 @@ def plan_disassembly(
         The product to take apart.
     method, time_limit, seed, progress, memory_limit, k : optional
         As for `minmax_regret_path`. The time limit starts once the states are listed.
+    unknowns : {"shared", "per-arc"}, optional
+        With ``"shared"``, each value and each cost is one unknown number, the same for a plan and
+        its rival. With ``"per-arc"``, one operation in two states is two unknowns, as Kang (2009)
+        has it. The default is ``"shared"`` for ``"auto"`` and ``"exact"``, and for a product that
+        is given by precedence. Of the other methods, only ``"midpoint"`` can take it.
 
     Returns
     -------
@@ -43,8 +56,8 @@ def plan_disassembly(
 
     Notes
     -----
-    The states can grow exponentially with the joints. Listing them takes time linear in their
-    number.
+    The states can grow exponentially with the joints, and the search takes about as long as listing
+    them. A product that is given by precedence has no states. The problem is NP-hard either way.
 
     Examples
     --------
@@ -52,48 +65,77 @@ def plan_disassembly(
     >>> plan_disassembly(jar).recovered
     ['lid', 'jar']
     """
-    graph = product_states(product).graph
-    limits: Any = {"time_limit": time_limit, "memory_limit": memory_limit, "k": k}
-    solve = partial(
-        minmax_regret_path, graph, "max", method, seed=seed, progress=progress, **limits
-    )
-    return solve_as_path(solve, partial(_as_plan, product))
+    precedence = precedence_of(product)
+    one_of(method, PathMethod, "method")
+    if unknowns is None:
+        unknowns = "shared" if precedence or method in ("auto", "exact") else "per-arc"
+    one_of(unknowns, UnknownsModel, "unknowns")
+    if precedence and (unknowns == "per-arc" or method not in get_args(SharedMethod)):
+        asked = option("unknowns", unknowns) if unknowns == "per-arc" else f'The method "{method}"'
+        raise InputError(f"{asked} needs a product with joints, and this one has only precedence.")
+    if unknowns == "per-arc":
+        limits: Any = {"time_limit": time_limit, "memory_limit": memory_limit, "k": k}
+        graph = product_states(product).graph
+        solve = partial(minmax_regret_path, graph, "max", method, seed=seed, progress=progress)
+        return solve_as_path(partial(solve, **limits), partial(_from_path, product))
+    if method not in get_args(SharedMethod):
+        raise InputError(f'The method "{method}" needs {option("unknowns", "per-arc")}.')
+    memory = real_number(memory_limit, "memory_limit")
+    if precedence is None:
+        product_unknowns(product)
+    budget = Budget(time_limit, seed, progress, math.inf if method == "exact" else _EFFORT)
+    if precedence is None:
+        return _on_states(product, method, budget, memory)
+    return _by_precedence(precedence, method, budget, memory)
 
 
-def _as_plan(product: Product, path: RegretPath) -> DisassemblyPlan:
-    recovered, remaining = left_in_state(product, path.nodes[-2])
+def _from_path(product: Product, path: RegretPath) -> DisassemblyPlan:
+    fields = state_fields(product, path.arcs[:-1].tolist(), path.alternative[:-1].tolist())
+    return DisassemblyPlan(**fields, profit_range=path.length_range, **bound_fields(path))
+
+
+def _on_states(product: Product, method: str, budget: Budget, memory: float) -> DisassemblyPlan:
+    unknowns = product_unknowns(product)
+    search = SharedSearch(unknowns, budget)
+
+    def conclude() -> DisassemblyPlan:
+        fields = state_fields(product, search.plan.arcs, search.rival.arcs)
+        return _as_plan(fields, unknowns.profits, search.answer(), method)
+
+    if method == "midpoint":
+        return conclude()
+    return interruptible(partial(search.solve, memory), conclude)
+
+
+def _by_precedence(
+    product: Precedence, method: str, budget: Budget, memory: float
+) -> DisassemblyPlan:
+    def described(answer: Answer) -> DisassemblyPlan:
+        fields = removal_fields(product, answer.plan, answer.rival)
+        return _as_plan(fields, product.profits, answer, method)
+
+    if method == "midpoint":
+        return described(BestPlans(budget).at_midpoints(product.rules, *product.profits.in_units()))
+    search = PrecedenceSearch(product, budget)
+    return interruptible(lambda: search.solve(memory), lambda: described(search.answer()))
+
+
+def _as_plan(
+    fields: dict[str, Any], profits: Profits, answer: Answer, method: str
+) -> DisassemblyPlan:
+    regret = max(profits.lead(answer.rival, answer.plan), 0.0) + answer.doubt / profits.scale
+    most = answer.regret + answer.doubt
+    bound = answer.bound if is_sound(answer.bound, most) else 0
+    lower_bound = regret if bound >= most else min(max(bound, 0) / profits.scale, regret)
+    gap = relative_gap(regret, lower_bound)
     return DisassemblyPlan(
-        operations=operations_along(product, path.arcs.tolist()),
-        recovered=recovered,
-        remaining=remaining,
-        profit_range=path.length_range,
-        alternative=operations_along(product, path.alternative.tolist()),
-        states=len(product_states(product).cut),
-        **bound_fields(path),
+        **fields,
+        profit_range=profits.of(answer.plan),
+        regret=regret,
+        lower_bound=lower_bound if gap else regret,
+        unknowns="shared",
+        notes=[IN_DOUBT] * (answer.doubt > 0),
+        method=method,
+        gap=gap,
+        optimal=gap == 0,
     )
-
-
-def left_in_state(product: Product, state: int) -> tuple[list[Any], list[list[Any]]]:
-    """The free parts, and the subassemblies."""
-    states = product_states(product)
-    masks = states.model.pieces(int(states.cut[state]))
-    pieces = [named(mask, product.parts) for mask in masks]
-    return [piece[0] for piece in pieces if len(piece) == 1], [p for p in pieces if len(p) > 1]
-
-
-def operations_along(product: Product, arcs: list[int]) -> list[Operation]:
-    """The last arc is the stop, which is no operation."""
-    states = product_states(product)
-    graph, pieces = states.graph, states.model.pieces
-    cuts = states.cut[graph_model(graph).nodes.tails[arcs]].tolist()
-    operations = []
-    for arc, (before, after) in zip(arcs, itertools.pairwise(cuts), strict=False):
-        sides = sorted(set(pieces(after)) - set(pieces(before)), key=lambda s: (s.bit_count(), s))
-        operations.append(
-            Operation(
-                named(after & ~before, product.joints),
-                [named(side, product.parts) for side in sides],
-                (float(graph.lower[arc]), float(graph.upper[arc])),
-            )
-        )
-    return operations

@@ -71,7 +71,7 @@ class LinkedIncumbent:
         self.offer(times)
 
     def raise_bound(self, bound: float) -> None:
-        self._bound = max(self._bound, whole_people(bound) if self.is_whole else bound)
+        self._bound = max(self._bound, float(whole_people(bound) if self.is_whole else bound))
 
     def explain(self, trade: int, bottleneck: Bottleneck | None) -> None:
         own = bottleneck and bottleneck.rounded_up(self.crews[trade].is_whole)

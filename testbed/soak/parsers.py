@@ -27,6 +27,11 @@ _CREWS = (
     b"ID,WBS,Duration (h),Start,Slack,Predecessors,Welders,Fitter hours,Pinned\n"
     b"1,1,9,1,0,,,,\n2,1.1,4.5,1,8,,2,16,\n3,1.2,4,2,20,2SS+1,0,4,6\n4,2,2,1,30,1FS+1,1,0,\n"
 )
+_PRODUCTS = {
+    "a.toml": b'parts = {a = 1, b = [1, 2], c = 0}\ncosts = {a = 2}\nneeds = {c = [["a", "b"]]}',
+    "a.json": b'{"nodes": [{"id": "a", "profit": 1, "cost": 2}, {"id": "b", "profit": 3}],\n'
+    b'"edges": [["a", "b"]], "targets": ["b"]}',
+}
 
 
 class Sample(NamedTuple):
@@ -44,13 +49,15 @@ def samples() -> Iterator[Sample]:
     yield Sample("b.rcp", b"4 2\n9 9\n0 0 0 2 2 3\n2 3 1 1 4\n1 2 0 1 4\n0 0 0 0\n", rf.read_jobs)
     yield Sample("a.xml", schedules.staffed_ms_project().encode(), rf.read_jobs)
     yield Sample("a.xer", schedules.staffed_primavera().encode(), rf.read_jobs)
+    for name, data in _PRODUCTS.items():
+        yield Sample(name, data, partial(rf.read_product, spread="10%"))
     yield Sample("crews.csv", _CREWS, rf.read_jobs)
     yield Sample("a.col", b"p edge 24 2\ne 1 2\ne 3 4\n", partial(rf.read_orders, orders))
     for path in sorted([*ROOT.glob("examples/*"), *ROOT.glob("tests/cases/*/*")]):
         data = path.read_bytes()
         first = data.partition(b"\n")[0].lower()
         readers = {
-            path.suffix == ".toml": rf.read_product,
+            path.suffix == ".toml" or first.startswith(b"part,"): rf.read_product,
             path.suffix == ".gr": road,
             path.suffix == ".graphml" or first.startswith((b"tail", b"from")): graph,
             b"order_b" in first: partial(rf.read_orders, orders),

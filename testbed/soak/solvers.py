@@ -12,8 +12,10 @@ import numpy as np
 
 import robustfast as rf
 from robustfast.consolidation import BatchMethod
+from robustfast.disassembly._methods import SharedMethod
 from robustfast.disassembly._problem import product_states
 from robustfast.paths import Distribution, PathMethod
+from testbed.enumeration import products
 from testbed.enumeration.batches import most_batches_by_leaves
 from testbed.enumeration.paths import all_paths, all_regrets
 from testbed.enumeration.projects import float_ends, regrets_and_lengths
@@ -34,8 +36,8 @@ class Trial(NamedTuple):
     claims: Callable[[Any], tuple[float, float]]  # the lower and the higher of value and bound
 
 
-def _built(kind: type, *arguments: Any, **options: Any) -> tuple[str, Any]:
-    return f"rf.{kind.__name__}(*{arguments!r}, **{options!r})", kind(*arguments, **options)
+def _built(kind: Any, *arguments: Any, **options: Any) -> tuple[str, Any]:
+    return f"rf.{kind.__qualname__}(*{arguments!r}, **{options!r})", kind(*arguments, **options)
 
 
 def _numbers(random: np.random.Generator, count: int, least: int = 0) -> np.ndarray:
@@ -145,17 +147,58 @@ def floats(random: np.random.Generator) -> Trial:
     )
 
 
-def product(random: np.random.Generator) -> Trial:
+def _product(random: np.random.Generator) -> dict[str, Any]:
     count = int(random.integers(2, 5))
-    amounts = list(zip(*_intervals(random, 2 * count), strict=True))
+    amounts = list(zip(*_intervals(random, 2 * count + 3), strict=True))
     joints = {f"j{k}": (k, int(random.integers(k)), amounts[count + k]) for k in range(1, count)}
-    given, problem = _built(rf.Product, dict(enumerate(amounts[:count])), joints)
+    given: dict[str, Any] = {"parts": dict(enumerate(amounts[:count])), "joints": joints}
+    extras = {
+        "subassemblies": (0, 1),
+        "operation_costs": ("j1",),
+        "sequence_costs": ("j1", f"j{count - 1}"),
+    }
+    return given | {
+        field: {key: amounts.pop()} for field, key in extras.items() if random.random() < 0.5
+    }
+
+
+def product_per_arc(random: np.random.Generator) -> Trial:
+    given, problem = _built(rf.Product, **_product(random))
     states = product_states(problem).graph
     paths = all_paths(states.tails.tolist(), states.heads.tolist(), states.source, states.target)
     optimum = min(all_regrets(paths, states.lower, states.upper, exact=True).values())
-    return _regret_trial(
-        given, problem, rf.plan_disassembly, get_args(PathMethod), optimum, np.sum(amounts)
+    solve, size = (
+        partial(rf.plan_disassembly, unknowns="per-arc"),
+        np.abs([states.lower, states.upper]).sum(),
     )
+    return _regret_trial(given, problem, solve, get_args(PathMethod), optimum, size)
+
+
+def _shared_trial(given: str, problem: Any, plans: Any, profits: Any) -> Trial:
+    optimum, size = (
+        min(products.regrets({*plans}, profits).values()),
+        np.abs([*profits.values()]).sum(),
+    )
+    solve = partial(rf.plan_disassembly, unknowns="shared")
+    return _regret_trial(given, problem, solve, get_args(SharedMethod), optimum, size)
+
+
+def product(random: np.random.Generator) -> Trial:
+    plans, profits = products.plans_with_joints(arguments := _product(random))
+    return _shared_trial(*_built(rf.Product, **arguments), plans.values(), profits)
+
+
+def precedence(random: np.random.Generator) -> Trial:
+    count = int(random.integers(1, 8))
+    values = dict(enumerate(zip(*_intervals(random, count, -4), strict=True)))
+    needs: dict[int, list[Any]] = {
+        k: random.integers(0, k, random.integers(3)).tolist() for k in range(1, count)
+    }
+    for part in (part for part in needs if random.random() < 0.3):
+        needs[part].append((int(random.integers(part)), int(random.integers(count))))
+    required = np.flatnonzero(random.random(count) < 0.1).tolist()
+    built = _built(rf.Product.from_precedence, values, needs, required=required)
+    return _shared_trial(*built, products.plans_by_precedence(values, needs, required), values)
 
 
 def book(random: np.random.Generator) -> Trial:
@@ -217,7 +260,7 @@ def linked_jobs(random: np.random.Generator) -> Trial:
             )
 
 
-MAKERS = (graph, project, floats, product, book, jobs, linked_jobs)
+MAKERS = (graph, project, floats, product_per_arc, product, precedence, book, jobs, linked_jobs)
 
 
 def check(trial: Trial, method: str) -> None:

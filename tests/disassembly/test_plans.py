@@ -1,13 +1,14 @@
 import dataclasses
 import itertools
 
-import networkx as nx
 import numpy as np
 import pytest
 from pytest import approx
 
 import robustfast as rf
 from testbed.enumeration.paths import all_paths, all_regrets
+from testbed.enumeration.products import plans_with_joints, regrets, sequences
+from tests.conftest import EXAMPLES
 
 
 def random_description(seed):
@@ -29,27 +30,6 @@ def random_description(seed):
         "sequence_costs": {tuple(pairs[3]): amount(5)} if seed % 2 else {},
         "required": [0] if seed % 5 == 0 else [],
     }
-
-
-def sequences(given, cut=frozenset()):
-    """Every sequence of operations, found by trying every set of joints with NetworkX."""
-
-    def pieces(without):
-        graph = nx.empty_graph(given["parts"])
-        graph.add_edges_from(joint[:2] for k, joint in given["joints"].items() if k not in without)
-        return list(nx.connected_components(graph))
-
-    yield (), pieces(cut)
-    blocked = {then for first, then in given["rules"] if not cut & {*np.atleast_1d(first)}}
-    free = sorted(given["joints"].keys() - cut - blocked)
-    for size in range(1, len(free) + 1):
-        for joints in map(frozenset, itertools.combinations(free, size)):
-            after = pieces(cut | joints)
-            inside = any({*given["joints"][k][:2]} <= piece for k in joints for piece in after)
-            if len(after) == len(pieces(cut)) + 1 and not inside:
-                yield from (
-                    ((joints, *rest), left) for rest, left in sequences(given, cut | joints)
-                )
 
 
 def profit_range(given, steps, left):
@@ -78,7 +58,8 @@ def test_the_state_graph_and_the_plan_match_an_enumeration_of_sequences():
             refused += 1
             continue
         product = rf.Product(**given)
-        (graph, cut, _), plan = product._states, rf.plan_disassembly(product)
+        graph, cut = product._states.graph, product._states.cut
+        plan = rf.plan_disassembly(product, unknowns="per-arc")
         paths = all_paths(graph.tails.tolist(), graph.heads.tolist(), 0, len(cut))
         found = {}
         for path in map(list, paths):
@@ -91,6 +72,70 @@ def test_the_state_graph_and_the_plan_match_an_enumeration_of_sequences():
         assert plan.profit_range == expected[tuple(frozenset(op.joints) for op in plan.operations)]
         rf.verify(product, plan)
     assert 0 < refused < 100
+
+
+def with_extras(seed):
+    """Many sequence costs, of either sign, and costs of their own for some operations."""
+    given, random = random_description(seed), np.random.default_rng(seed)
+    steps = sorted({step for own, _ in sequences(given) for step in own}, key=sorted)
+    pairs = itertools.permutations(given["joints"], 2)
+    for field, keys in (("sequence_costs", pairs), ("operation_costs", map(tuple, steps))):
+        given[field] = {
+            k: sorted(random.integers(-2, 6, 2).tolist()) for k in keys if random.random() < 0.5
+        }
+    return given
+
+
+def solvable(describe):
+    for given in map(describe, range(150)):
+        try:
+            (product := rf.Product(**given))._states  # noqa: B018
+        except rf.InputError:
+            continue
+        plans, profits = plans_with_joints(given)
+        exact = regrets({*plans.values()}, profits)
+        yield product, {steps: exact[plan] for steps, plan in plans.items()}
+
+
+@pytest.mark.parametrize("describe", [random_description, with_extras])
+def test_with_shared_unknowns_the_plan_is_the_best_of_all(describe):
+    improved = 0
+    for product, exact in solvable(describe):
+        plan = rf.plan_disassembly(product)
+        own = exact[tuple(frozenset(step.joints) for step in plan.operations)]
+        assert (plan.regret, plan.optimal, plan.unknowns) == (min(exact.values()), True, "shared")
+        assert own == plan.regret <= rf.plan_disassembly(product, unknowns="per-arc").regret
+        rf.verify(product, plan)
+        for rough in (
+            rf.plan_disassembly(product, "midpoint", unknowns="shared"),
+            rf.plan_disassembly(product, time_limit=0),
+            rf.plan_disassembly(product, memory_limit=0),
+        ):
+            assert rough.lower_bound <= plan.regret <= rough.regret
+            improved += plan.regret < rough.regret
+            rf.verify(product, rough)
+    assert improved > 0
+
+
+def test_a_search_with_too_little_room_tries_again(monkeypatch):
+    monkeypatch.setattr("robustfast.disassembly._shared._FIRST_ROOM", 1)
+    for product, exact in solvable(with_extras):
+        assert rf.plan_disassembly(product).lower_bound == min(exact.values())
+
+
+@pytest.mark.parametrize(
+    ("name", "shared", "per_arc"), [("cordless-drill", 8.1, 28.2), ("ball-bearing", 4.5, 7)]
+)
+def test_the_examples_under_both_models(name, shared, per_arc):
+    product = rf.read_product(EXAMPLES / f"{name}.toml")
+    plans = rf.solve_many([product]) + rf.solve_many([product], unknowns="per-arc")
+    assert [(plan.regret, plan.optimal) for plan in plans] == [
+        (approx(shared), True),
+        (approx(per_arc), True),
+    ]
+    assert rf.plan_disassembly(product, "kang").unknowns == "per-arc"
+    with pytest.raises(rf.InputError, match="\"kang\" needs unknowns='per-arc'"):
+        rf.plan_disassembly(product, "kang", unknowns="shared")
 
 
 PARTS = {"a": 5, "b": 1, "c": 1}

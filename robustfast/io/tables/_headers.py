@@ -18,7 +18,7 @@ class Field(NamedTuple):
     ``patterns`` reads like ``"release, early start > start"``. A header must have all the ideas of
     one pattern, and no others but those ``beside``. The patterns after ``>`` count only if no
     header has one of those before it. ``@hours`` asks for that unit, and ``...`` allows any other
-    words.
+    words. ``=value`` is just that word, for the few that mean nothing beside others.
     """
 
     patterns: str = ""
@@ -64,6 +64,8 @@ def identity(field: str, *things: str) -> dict[str, Field]:
 
 
 def fits(said: Meaning, pattern: str, field: Field) -> bool:
+    if pattern.strip().startswith("="):
+        return said.text == pattern.strip()[1:]
     wanted = set(pattern.split())
     units = {idea for idea in wanted if idea[0] == "@"}
     if any(said.unit not in _UNIT_KINDS.get(unit, {unit[1:]}) for unit in units):

@@ -37,6 +37,7 @@ class Meaning(NamedTuple):
     unit: str
     number: str  # as in "Predecessor 2"
     unit_is_aside: bool = False
+    text: str = ""  # folded, and without what is in brackets
 
 
 def word(cell: str) -> str | None:
@@ -74,7 +75,14 @@ def meaning(header: str, beside_max: bool = False) -> Meaning:
             units_aside.append(unit_name(text))
     # Two units make a rate, such as hours a day, which nothing converts.
     unit = " per ".join(dict.fromkeys(units_aside or units))
-    return Meaning(frozenset(ideas), frozenset(aside), unit, number, not units)
+    return Meaning(
+        frozenset(ideas),
+        frozenset(aside),
+        unit,
+        number,
+        not units,
+        folded(_BRACKETS.sub("", header)),
+    )
 
 
 def _read(text: str) -> tuple[set[str], list[str], str]:

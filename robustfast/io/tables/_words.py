@@ -30,9 +30,12 @@ HEADERS = {
     " 订单",
     "item": "item, artikel, article, artículo, articolo, 품목",
     "line": "line, position, pos, ligne, línea, linha, riga, 行号",
+    "part": "part, parts, component, components, teil, bauteil, pièce, composant, pieza,"
+    " componente, peça, pezzo, 부품, 零件",
     "node": "node, knoten, nœud, noeud, nodo, 노드, 节点",
     # Links.
     "predecessor": "predecessor, predecessors, pred, preds, prerequisite, prerequisites, depends,"
+    " needs, requires,"
     " depends on, dependency, dependencies, preceded by, blocked by, vorgänger, vorgaenger,"
     " prédécesseur, prédécesseurs, antécédent, antécédents, antériorité, antériorités,"
     " tâches antérieures, predecesor, predecesora, predecesores, predecesoras, precedente,"
@@ -40,6 +43,7 @@ HEADERS = {
     " predecessoras, predecessores, predecessore, predecessori, precedenti, precedenze, 선행, 前置,"
     " 紧前, 先行",
     "after": "after",
+    "any": "any, any one, one of, either, or, oder, ou",
     "successor": "successor, successors, succ, succs, followed by, nachfolger, successeur,"
     " successeurs, sucesor, sucesora, sucesores, sucesoras, sucessora, sucessoras, sucessores,"
     " successore, successori, 후행, 후속, 后续, 紧后",
@@ -88,6 +92,10 @@ HEADERS = {
     "length": "length, länge, longueur, longitud, comprimento, lunghezza, 길이, 长度",
     "distance": "distance, entfernung, distancia, distanza, 거리, 距离",
     "cost": "cost, kosten, coût, coste, costo, custo, 비용, 成本",
+    "profit": "profit, revenue, price, benefit, income, resale, erlös, gewinn, preis, revenu, prix,"
+    " ingreso, precio, beneficio, receita, preço, lucro, ricavo, prezzo, 수익, 가치, 收益, 价值",
+    "removal": "removal, disassembly, demontage, démontage, desmontaje, desmontagem, smontaggio,"
+    " 분해, 拆卸",
     "weight": "weight, gewicht, poids, peso, 중량, 무게, 重量",
     "quantity": "quantity, qty, menge, quantité, qté, cantidad, quantidade, qtd, quantità, 수량,"
     " 数量",
@@ -151,6 +159,8 @@ HEADERS = {
     " activa, ativo, ativa, attivo, attiva, 활성, 启用",
     "inactive": "inactive, disabled, exclude, excluded, cancelled, canceled, inaktiv, inactif,"
     " inactivo, inativo, inattivo, 비활성",
+    "mandatory": "mandatory, hazardous, must, pflicht, obligatoire, obligatorio, obrigatório,"
+    " obbligatorio, 필수, 必须",
     "complete": "complete, completed, progress, abgeschlossen, achevé, completado, concluída",
     "mode": "mode",
     # Letters, and short words that are run together with others.
@@ -187,6 +197,7 @@ CELLS = {
     "nothing": "none, na, null, nan, keine, aucun, aucune, ninguna, ninguno, nenhuma, nenhum,"
     " nessuno, nessuna, 없음, 无",
     "and": "and, und, et, e",
+    "or": "or, oder, ou, o",
     "FS": "fs, pr fs, finish to start, finish start, end to start, ea, ende anfang, fd,"
     " fin à début, fc, fin a comienzo, ti, fi",
     "SS": "ss, pr ss, start to start, start start, aa, anfang anfang, dd, début à début, cc, ii",

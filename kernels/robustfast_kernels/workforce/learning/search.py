@@ -39,6 +39,9 @@ _STATE = record(
     starts=np.int64,
     dead_ends=np.int64,  # since the last start
 )
+_BITS = 62
+"""Further trades share these bits."""
+
 _DEAD_ENDS = 100
 """A start lasts for this many, times the next number of Luby, Sinclair and Zuckerman's sequence."""
 
@@ -59,6 +62,7 @@ class Learning(NamedTuple):
     loads: Loads
     terms: IntArray  # for each event
     offsets: IntArray
+    trades: IntArray  # for each variable, a bit for each trade that it bears on
     guide: IntArray  # the value that each variable is tried at first
 
 
@@ -91,6 +95,8 @@ def new_learning(jobs: LinkedJobs, floors: FloatArray, scale: float, most: int) 
         (crews * prices[needs.trades] * (1 + 1e-14)).astype(np.int64)[order],
         np.zeros(jobs.base.shape[1] + 1, np.int64),
     )
+    trades = np.zeros(count, np.int64)
+    np.bitwise_or.at(trades, needs.jobs, 1 << needs.trades % _BITS)
     store = new_clauses(2 * len(least))
     work = np.bincount(needs.jobs, needs.work * jobs.costs[needs.trades], count)
     store.activity[: len(events)] = work[events // 2] / (work.max() or 1)
@@ -102,6 +108,7 @@ def new_learning(jobs: LinkedJobs, floors: FloatArray, scale: float, most: int) 
         loads,
         terms,
         offsets,
+        np.concatenate([trades[events // 2], 1 << np.arange(len(prices)) % _BITS, [0]]),
         least.copy(),
     )
 
@@ -182,12 +189,12 @@ def _luby(number: int) -> int:
 def _follow(run: Learning) -> bool:
     """Draw all consequences, the cheap ones first. False is a dead end."""
     state, trail, tops, gaps = run.state[0], run.trail, run.trail.tops[0], run.gaps
-    trades, trade, quiet = len(run.loads.prices), 0, 0
-    while quiet < trades:
+    trade, stale = 0, 0 if tops.level else -1  # a bit for each trade whose load may force more
+    while True:
         while state.followed < tops.entries:
             entry = trail.entries[state.followed]
             state.followed += 1
-            tops.steps += 25
+            stale, tops.steps = stale | run.trades[entry.term >> 1], tops.steps + 60
             for gap in range(gaps.indptr[entry.term], gaps.indptr[entry.term + 1]):
                 if entry.value + gaps.gaps[gap] > trail.bounds[gaps.others[gap]]:
                     because(trail, entry.term, entry.value)
@@ -197,11 +204,20 @@ def _follow(run: Learning) -> bool:
                 return False
         if not follow_cost(trail, run.loads):
             return False
-        if state.followed == tops.entries and not follow_loads(trail, run.loads, trade):
-            return False
-        quiet = quiet + 1 if state.followed == tops.entries else 0
-        trade = (trade + 1) % trades
-    return True
+        if state.followed < tops.entries:
+            continue
+        trades = len(run.loads.prices)
+        if not stale & ((1 << min(trades, _BITS)) - 1):
+            return True
+        while not stale >> trade & 1:
+            trade = (trade + 1) % min(trades, _BITS)
+        stale ^= 1 << trade
+        for own in range(trade, trades, _BITS):
+            if state.followed < tops.entries:  # the links must be followed first
+                stale |= 1 << trade
+            elif not follow_loads(trail, run.loads, own):
+                return False
+        trade = (trade + 1) % min(trades, _BITS)
 
 
 @helper
