@@ -30,7 +30,7 @@ def _paths() -> None:
     small = rf.generate.layered_graph(5, 2)
     for method in set(get_args(PathMethod)) - {"milp"}:
         rf.minmax_regret_path(small, method=method)
-    rf.longest_path(small, small.lower)
+    rf.longest_path(rf.IntervalGraph([0, 1], [1, 2], [1, 1], [2, 2], 0, 1), [1.0, 1.0])
     # Wide intervals defeat the plain sweep, and a cycle needs kernels of its own.
     dense, random = rf.generate.layered_graph(12, 14), np.random.default_rng(0)
     lower, upper = random.uniform([[0], [10]], [[10], [100]], (2, dense.arc_count))
@@ -43,7 +43,10 @@ def _paths() -> None:
 
 def _products() -> None:
     rf.plan_disassembly(rf.Product({"a": (0, 3), "b": 0}, {"ab": ("a", "b", 1)}))
-    rf.plan_disassembly(rf.Product.from_precedence({"a": (-1, 1), "b": 0}, {"a": ["b"]}))
+    # A tree that is one large piece.
+    needs = {part: [part // 4] for part in range(1, 300)}
+    values = {part: (-3, 1) if part < 75 else (-1, 1) for part in range(300)}
+    rf.plan_disassembly(rf.Product.from_precedence(values, needs), time_limit=0.05)
 
 
 def _risk() -> None:

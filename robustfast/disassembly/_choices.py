@@ -133,7 +133,7 @@ class ChoiceSearch:
         return self._best._replace(bound=min(bounds))
 
     def advance(self, steps: int) -> int:
-        """Takes one node, and charges the budget itself."""
+        """Takes one node. The searches within it charge the budget themselves."""
         if not self._open or self._open[0].bound >= self._to_beat:
             return 0
         node, before = self._open[0], self._unsettled
@@ -143,7 +143,7 @@ class ChoiceSearch:
             heapq.heappush(self._open, child)
         self._unsettled = self._unsettled if children is None else before
         self.bytes_held += 3 * node.rules.arcs.nbytes + 2000
-        return 1
+        return _NODE_STEPS
 
     @property
     def _to_beat(self) -> int:
@@ -162,7 +162,7 @@ class ChoiceSearch:
         search = PieceSearch(
             self._lower[numbers], self._upper[numbers], node.rules, rival, node.stays
         )
-        budget.spend(_NODE_STEPS + _STEPS_A_PART * len(numbers))
+        budget.spend(_STEPS_A_PART * len(numbers))
         while (
             search.bound < self._to_beat
             and not budget.over

@@ -1,14 +1,16 @@
 """Products that are given as parts, and the parts that each needs out first."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from robustfast._core.budget import SLICE, Budget
+from robustfast._core.budget import SLICE, Budget, Stepped
 from robustfast._core.faults import cycle_error, show
 from robustfast.disassembly._amounts import as_list, as_mapping, interval
 from robustfast.disassembly._choices import ChoiceSearch
+from robustfast.disassembly._large_pieces import LargePiece
 from robustfast.disassembly._pieces import PieceSearch
 from robustfast.disassembly._rules import AnyOf, Rules, reduced
 from robustfast.disassembly._units import Answer, Profits
@@ -16,6 +18,12 @@ from robustfast.errors import InputError
 from robustfast_kernels.runtime.arrays import BoolArray
 
 MOST_PARTS = 100_000
+
+_LARGE = 200
+"""Branching alone closes most pieces of fewer parts within a second."""
+
+_MOST_BESIDE = 4
+"""The large pieces that are annealed, each on a thread."""
 
 
 class Precedence(NamedTuple):
@@ -98,35 +106,46 @@ class PrecedenceSearch:
     """The parts that are sure are set aside, and each group of the rest gets its own search."""
 
     def __init__(self, product: Precedence, budget: Budget) -> None:
-        self._budget, self._product = budget, product
+        self._budget, self._product, self._is_done = budget, product, False
         lower, upper = product.profits.in_units()
         rest = reduced(product.rules, lower, upper)
         assert rest is not None  # every part can come out
         self._sure, self._groups = rest[0], rest[1].apart()
         plain, *others = self._groups
         own = lower[plain.numbers], upper[plain.numbers], plain, plain, np.zeros_like(plain.must)
-        self._searches = [
-            PieceSearch(*own),
-            *(ChoiceSearch(g, lower, upper, budget) for g in others),
-        ]
+        self._plain = PieceSearch(*own)
+        self._searches: list[PieceSearch | ChoiceSearch] = [self._plain]
+        self._searches += [ChoiceSearch(group, lower, upper, budget) for group in others]
 
     def solve(self, memory: float) -> None:
-        budget, searches, scale = (
-            self._budget,
-            list[Any](self._searches),
-            self._product.profits.scale,
-        )
-        while searches and not budget.over and sum(own.bytes_held for own in searches) < memory:
-            for search in searches.copy():
-                budget.spend(steps := 0 if budget.over else search.advance(SLICE))
-                if not steps:
-                    searches.remove(search)
+        budget, scale, plain = self._budget, self._product.profits.scale, self._plain
+        large = [
+            LargePiece(plain.choice, piece, budget.seed)
+            for piece in plain.pieces
+            if len(piece.parts) >= _LARGE
+        ]
+        first = Stepped(chain(*(own.bound() for own in large), self._in_turns(memory)))
+        for _ in budget.rounds([first, *(Stepped(own.anneal()) for own in large[:_MOST_BESIDE])]):
+            for own in large:
+                own.share()
             if budget.watched:
                 answer = self.answer()
                 budget.report((answer.regret + answer.doubt) / scale, answer.bound / scale)
+            if self._is_done or (large and len(self._searches) == 1 and plain.is_closed):
+                return
+
+    def _in_turns(self, memory: float) -> Iterator[int]:
+        searches, budget = self._searches.copy(), self._budget
+        while searches and sum(own.bytes_held for own in searches) < memory:
+            for search in searches.copy():
+                steps = 0 if budget.over else search.advance(SLICE // 4)
+                if not steps:
+                    searches.remove(search)
+                yield steps
+        self._is_done = not searches
 
     def answer(self) -> Answer:
-        answers = [search.answer() for search in list[Any](self._searches)]
+        answers = [search.answer() for search in self._searches]
         plan, rival = np.zeros((2, len(self._product.names)), np.bool_)
         plan[self._sure] = rival[self._sure] = True
         for group, own in zip(self._groups, answers, strict=True):

@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 
 import robustfast as rf
-from robustfast.disassembly import _choices, _pieces
+from robustfast.disassembly import _choices, _large_pieces, _pieces
+from robustfast.disassembly._problem import precedence_of
 from robustfast_kernels.disassembly.closure import best_closure, new_flow
 from testbed import instances
 from testbed.closure_milp import least_regret
@@ -208,3 +209,26 @@ def test_the_command_writes_the_removals_and_draws_them(tmp_path):
     )
     product = rf.Product.from_precedence(**instances.precedence(500, width=0.3))
     assert len(rf.plot(product, rf.plan_disassembly(product)).axes[0].texts) == 0
+
+
+@pytest.mark.parametrize("overflows", [False, True])
+def test_the_bound_and_the_plan_for_a_large_piece_hold(monkeypatch, overflows):
+    monkeypatch.setattr(_large_pieces, "_RUNS", [(30, 3), (30, 100)])
+    monkeypatch.setattr(_large_pieces, "_ROUNDS", 40)
+    monkeypatch.setattr(_large_pieces, "_MOST_OVERFLOWS", 1)
+    monkeypatch.setattr(_large_pieces, "_CELLS", 16 if overflows else 4)
+    ratios = []
+    for seed in range(30):
+        given = instances.precedence(40, [None, 6][seed % 2], seed=seed)
+        product = precedence_of(rf.Product.from_precedence(**given))
+        rules, ends = product.rules, product.profits.in_units()
+        exact, helped = (_pieces.PieceSearch(*ends, rules, rules, rules.must) for _ in range(2))
+        exact.advance(10**12)
+        for piece in helped.pieces:
+            large = _large_pieces.LargePiece(helped.choice, piece, seed)
+            list(large.bound()), list(large.anneal()), large.share()
+        answer = helped.answer()
+        assert answer.bound <= exact.bound <= answer.regret == helped._root.regret
+        assert rules.removable(answer.plan).sum() == answer.plan.sum()
+        ratios.append(answer.bound / answer.regret)
+    assert np.mean(ratios) > 0.9

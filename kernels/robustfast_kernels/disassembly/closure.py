@@ -10,10 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robustfast_kernels.runtime.arrays import BoolArray, IntArray
+from robustfast_kernels.runtime.arrays import BoolArray, IntArray, signed, unsigned
 from robustfast_kernels.runtime.jit import helper, inline, kernel
 
 _UNLIMITED = 2**62
+
+_PATIENCE = 200
+"""Steps for each part and arc, after which paths are no longer found one by one."""
 
 
 class Flow(NamedTuple):
@@ -64,12 +67,12 @@ def new_flow(count: int, tails: IntArray, heads: IntArray) -> Flow:
 @inline
 def _room(flow: Flow, side: int) -> int:
     """What can go along this side of an arc: anything forwards, and back what has come."""
-    return flow.amounts[side >> 1] if side & 1 else _UNLIMITED
+    return flow.amounts[unsigned(side >> 1)] if side & 1 else _UNLIMITED
 
 
 @inline
 def _send(flow: Flow, side: int, amount: int) -> None:
-    flow.amounts[side >> 1] += -amount if side & 1 else amount
+    flow.amounts[unsigned(side >> 1)] += -amount if side & 1 else amount
 
 
 @helper
@@ -95,12 +98,29 @@ def search_from(flow: Flow, sign: int) -> int:
 
 
 @helper
-def reweigh(flow: Flow, weights: IntArray) -> None:
-    """Find the best flow for these weights. Afterwards, ``marks`` is 0 on the largest best set."""
-    excess, marks = flow.excess, flow.marks
+def reweigh(flow: Flow, weights: IntArray, largest: bool) -> None:
+    """Find the best flow for these weights.
+
+    Afterwards ``marks`` is 0 on the largest best set, or else off the smallest.
+    """
+    excess, limit = flow.excess, flow.steps[0] + _PATIENCE * (len(flow.others) + len(weights))
     for part in range(len(excess)):
         excess[part] += weights[part] - flow.weights[part]
-        flow.weights[part] = weights[part]
+        flow.weights[part], flow.marks[part] = weights[part], 0
+    # Nearly all profit finds a loss close by. What finds none marks its reach as hopeless.
+    for part in range(len(excess)):
+        while excess[part] > 0 and not flow.marks[part] and flow.steps[0] < limit:
+            _draw_once(flow, part, 0, -1, -1)
+    if flow.steps[0] >= limit:
+        _push_in_rounds(flow)
+    if largest or flow.steps[0] >= limit:
+        search_from(flow, -1 if largest else 1)
+
+
+@helper
+def _push_in_rounds(flow: Flow) -> None:
+    """Where profits lie far from losses, they must travel together."""
+    excess, marks = flow.excess, flow.marks
     # Parts are numbered after those that they need. Passing all profit down settles a chain at
     # once, where the rounds below would take one for each loss on it.
     for part in range(len(excess) - 1, -1, -1):
@@ -126,48 +146,62 @@ def reweigh(flow: Flow, weights: IntArray) -> None:
 
 
 @helper
-def draw_to(flow: Flow, part: int, most: int, sign: int) -> int:
+def draw_to(flow: Flow, part: int, most: int, sign: int, reach: int) -> int:
     """Bring up to ``most`` of the profit left to this part, or of the loss if ``sign`` is -1.
 
     What comes is the weight lost by leaving the part out, or by taking it. The flow stays a best
-    one. ``marks`` must be 0, and is left so.
+    one. It keeps off the parts that have ``marks``, and leaves those as they are. All this is exact
+    unless a search is cut off after ``reach`` parts.
+    """
+    while 0 <= sign * flow.excess[part] < most and _draw_once(flow, part, most, sign, reach):
+        pass
+    return max(min(sign * flow.excess[part], most), 0)
+
+
+@inline
+def _draw_once(flow: Flow, part: int, most: int, sign: int, reach: int) -> bool:
+    """Draw from each part that a breadth-first search meets, until a path is the limit.
+
+    Returns whether to try again. A ``reach`` of -1 says that the flow is no best one yet: there is
+    then no limit, and a search that fails leaves its marks.
     """
     excess, marks, queue = flow.excess, flow.marks, flow.queue
-    found = part
-    while found >= 0 and sign * excess[part] < most:
-        queue[0], marks[part], found = part, 1, -1
-        count, done = 1, 0
-        while done < count and found < 0:
-            own = queue[done]
-            done += 1
-            for place in range(flow.indptr[own], flow.indptr[own + 1]):
-                other, side = flow.others[place], flow.sides[place] ^ (sign > 0)
-                if not marks[other] and _room(flow, side):
-                    marks[other], flow.trail[other], queue[count] = own + 1, side, other
-                    count += 1
-                    found = other if sign * excess[other] > 0 else found
-        if found >= 0:
-            amount, own = min(sign * excess[found], most - sign * excess[part]), found
-            while own != part:
-                amount, own = min(amount, _room(flow, flow.trail[own])), marks[own] - 1
-            own = found
-            while own != part:
-                _send(flow, flow.trail[own], amount)
-                own = marks[own] - 1
-            excess[found] -= sign * amount
+    queue[0], marks[part] = part, 1
+    count, done, is_cut_short, is_best = 1, 0, False, reach >= 0
+    while done != reach and done < count and not is_cut_short:
+        own = unsigned(queue[unsigned(done)])
+        done += 1
+        if done > 1 and sign * excess[own] > 0:
+            amount, at = min(sign * excess[own], most - sign * excess[part]), signed(own)
+            while at != part:
+                amount = min(amount, _room(flow, flow.trail[unsigned(at)]))
+                at = marks[unsigned(at)] - 1
+            at = signed(own)
+            while at != part:
+                _send(flow, flow.trail[unsigned(at)], amount)
+                is_cut_short |= _room(flow, flow.trail[unsigned(at)]) == 0
+                at = marks[unsigned(at)] - 1
+            excess[own] -= sign * amount
             excess[part] += sign * amount
-        for place in range(count):
-            marks[queue[place]] = 0
-        flow.steps[0] += 30 + 20 * count
-    return max(min(sign * excess[part], most), 0)
+            is_cut_short |= sign * excess[part] >= most
+        if is_best and sign * excess[own] < 0:  # no way leads on, or the flow would be no best one
+            continue
+        for place in range(unsigned(flow.indptr[own]), unsigned(flow.indptr[own + unsigned(1)])):
+            other, side = unsigned(flow.others[place]), flow.sides[place] ^ (sign > 0)
+            if not marks[other] and _room(flow, side):
+                marks[other], flow.trail[other] = signed(own) + 1, side
+                queue[unsigned(count)] = other
+                count += 1
+    for place in range(count * (is_cut_short or is_best)):
+        marks[unsigned(queue[place])] = 0
+    flow.steps[0] += 30 + 12 * count
+    return is_cut_short
 
 
 @kernel
 def best_closure(flow: Flow, weights: IntArray, largest: bool) -> BoolArray:
     """The largest or the smallest of the heaviest closed sets."""
-    reweigh(flow, weights)
-    if not largest:
-        search_from(flow, 1)
+    reweigh(flow, weights, largest)
     chosen = np.empty(len(weights), np.bool_)
     for part in range(len(chosen)):
         chosen[part] = (flow.marks[part] == 0) == largest

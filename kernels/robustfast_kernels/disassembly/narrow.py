@@ -21,8 +21,22 @@ OPEN, TAKEN, LEFT = range(3)
 PART = record(number=np.int32, plan=np.int8, rival=np.int8, guess=np.bool_)
 """A part within a piece: what is decided for each side, and whether a good plan takes it."""
 
-PIECE = record(end=np.int64, bound=np.int64, regret=np.int64, pivot=np.int64, score=np.float64)
-"""Where its parts end, a bound, the regret of its guess, and the part to branch on."""
+PIECE = record(
+    end=np.int64,  # of its parts
+    bound=np.int64,
+    regret=np.int64,  # of its guess
+    pivot=np.int64,  # the part to branch on
+    score=np.float64,
+    at_least=np.int64,
+    at_most=np.int64,
+)
+
+
+class _Worths(NamedTuple):
+    lowest: IntArray
+    highest: IntArray
+    weights: IntArray
+    labels: IntArray  # each part's piece
 
 
 class Needs(NamedTuple):
@@ -43,7 +57,7 @@ class Choice(NamedTuple):
 
 
 @kernel
-def _flow_among(choice: Choice, parts: RecordArray, of_rival: bool) -> Flow:
+def flow_among(choice: Choice, parts: RecordArray, of_rival: bool) -> Flow:
     """With the arcs whose ends are both open. Decisions keep to the rules, so no others bind."""
     needs, room, count = choice.rival if of_rival else choice.plan, 0, 0
     for place, part in enumerate(parts):
@@ -69,92 +83,78 @@ def narrow(
 
     The parts are sorted by piece. Piece 0 has those that are wholly decided, so its bound is exact.
     """
-    parts, count, steps = given.copy(), len(given), 0
-    room = np.zeros((6, count), np.int64)
-    weights, lowest, highest, at_least, at_most = room[0], room[1], room[2], room[3], room[4]
-    plan = _flow_among(choice, parts, False)
+    parts, count, room = given.copy(), len(given), np.zeros((4, len(given)), np.int64)
+    own = _Worths(room[0], room[1], room[2], room[3])
+    plan, rival = flow_among(choice, parts, False), flow_among(choice, parts, True)
     if pivot >= 0:
         plan.excess[pivot] = 1 if decision == TAKEN else -1
         for place in range(search_from(plan, plan.excess[pivot])):
             parts[plan.queue[place]].plan = decision
-    for left in range(rounds, -1, -1):
-        plan, rival = _flow_among(choice, parts, False), _flow_among(choice, parts, True)
-        changed = _answer(choice, parts, rival, TAKEN, weights, highest, at_least, left > 0)
-        if not changed:
-            changed = _answer(choice, parts, rival, LEFT, weights, lowest, at_most, left > 0)
-            changed |= left > 0 and _decide(parts, plan, lowest, highest, weights)
-        steps += 1500 + 40 * count + plan.steps[0] + rival.steps[0]
-        if not changed:
-            break
-    labels = room[5]
-    pieces = np.zeros(_label_pieces(parts, plan, rival, labels), PIECE)
-    _bound_pieces(choice, parts, plan, rival, room, pieces)
+        plan.excess[pivot] = 0
+    # Taking parts changes only the least plan, and so only the highest worths; and the reverse.
+    is_least, turns, changed = decision != LEFT, 0, True
+    while turns < 2 or changed:
+        _answer(choice, parts, rival, is_least, own)
+        turns += 1
+        changed = turns <= rounds and _decide(parts, plan, is_least, own)
+        is_least = not is_least
+    steps = (1500 + 20 * count) * turns + plan.steps[0] + rival.steps[0]
+    plan, rival = flow_among(choice, parts, False), flow_among(choice, parts, True)
+    pieces = np.zeros(_label_pieces(parts, plan, rival, own.labels), PIECE)
+    _bound_pieces(choice, parts, plan, rival, own, pieces)
+    _choose_pivots(parts, rival, own, pieces)
     by_piece = np.empty(count, PART)
     for place in range(count):
-        piece = pieces[labels[place]]
+        piece = pieces[own.labels[place]]
         piece.pivot = piece.end if piece.pivot == -1 - place else piece.pivot
         by_piece[piece.end], piece.end = parts[place], piece.end + 1
-    return by_piece, pieces, steps
+    return by_piece, pieces, steps + plan.steps[0] + rival.steps[0]
 
 
 @inline
-def _weigh(choice: Choice, part: Any, is_taken: bool) -> tuple[int, int]:
+def weigh(choice: Choice, part: Any, is_taken: bool) -> tuple[int, int]:
     """A part's weight in the rival's flow, and what it adds to the regret besides."""
     lower = choice.lower[part.number]
     profit = lower if is_taken else choice.upper[part.number]
     return profit * (part.rival == OPEN), profit * (part.rival == TAKEN) - lower * is_taken
 
 
-@helper
-def _answer(
-    choice: Choice,
-    parts: RecordArray,
-    rival: Flow,
-    decided: int,
-    weights: IntArray,
-    worths: IntArray,
-    regrets: IntArray,
-    may_decide: bool,
-) -> bool:
-    """Answer the plan that takes only what is ``TAKEN``, or all but what is ``LEFT``.
+@inline
+def _is_in_extreme(part: Any, is_least: bool) -> bool:
+    """Whether the least plan that is still possible takes the part, or else the most."""
+    return part.plan == TAKEN if is_least else part.plan != LEFT
 
-    Fills in each part's worth there, and its share of the regret. Returns whether it decided any.
-    """
-    is_least, changed = decided == TAKEN, False
+
+@helper
+def _answer(choice: Choice, parts: RecordArray, rival: Flow, is_least: bool, own: _Worths) -> None:
+    """Answer one extreme plan. That decides parts for the rival, and gives the worths there."""
     for place, part in enumerate(parts):
-        weights[place], regrets[place] = _weigh(choice, part, (part.plan == decided) == is_least)
-    reweigh(rival, weights)
-    if is_least:
-        search_from(rival, 1)
+        own.weights[place] = weigh(choice, part, _is_in_extreme(part, is_least))[0]
+    reweigh(rival, own.weights, not is_least)
     for place, part in enumerate(parts):
-        regrets[place] += max(rival.excess[place], 0)
-        if part.rival == OPEN and not rival.marks[place] and may_decide:
-            part.rival, changed = LEFT if is_least else TAKEN, True
-        rival.marks[place] = 0
+        if part.rival == OPEN and not rival.marks[place]:
+            part.rival = LEFT if is_least else TAKEN
+        rival.marks[place] = not rival.marks[place]  # nothing can be drawn through the others
+    worths = own.highest if is_least else own.lowest
     for place, part in enumerate(parts):
         lower, upper = choice.lower[part.number], choice.upper[part.number]
         worths[place] = upper if part.rival == TAKEN else lower
-        if part.plan == OPEN and part.rival == OPEN and not (changed and is_least):
-            drawn = draw_to(rival, place, upper - lower, 1 if is_least else -1)
+        if part.plan == OPEN and part.rival == OPEN:
+            drawn = draw_to(rival, place, upper - lower, 1 if is_least else -1, len(parts))
             worths[place] = lower + drawn if is_least else upper - drawn
-    return changed
 
 
 @helper
-def _decide(
-    parts: RecordArray, plan: Flow, lowest: IntArray, highest: IntArray, weights: IntArray
-) -> bool:
-    changed = False
-    for decision in (TAKEN, LEFT):
-        for place, part in enumerate(parts):
-            # A part that has just been taken must not hold back those that need it.
-            weights[place] = (lowest if decision == TAKEN else highest)[place] * (part.plan == OPEN)
-        reweigh(plan, weights)
-        if decision == LEFT:
-            search_from(plan, 1)
-        for place, part in enumerate(parts):
-            if part.plan == OPEN and not plan.marks[place]:
-                part.plan, changed = decision, True
+def _decide(parts: RecordArray, plan: Flow, is_least: bool, own: _Worths) -> bool:
+    """Leave what is no gain at the highest worths, or take what is no loss at the lowest."""
+    changed, worths = False, own.highest if is_least else own.lowest
+    for place, part in enumerate(parts):
+        # Decided parts weigh nothing, so their arcs bind nothing.
+        own.weights[place] = worths[place] * (part.plan == OPEN)
+    reweigh(plan, own.weights, not is_least)
+    for place, part in enumerate(parts):
+        if part.plan == OPEN and not plan.marks[place]:
+            part.plan, changed = LEFT if is_least else TAKEN, True
     return changed
 
 
@@ -179,39 +179,63 @@ def _label_pieces(parts: RecordArray, plan: Flow, rival: Flow, labels: IntArray)
 
 @helper
 def _bound_pieces(
-    choice: Choice, parts: RecordArray, plan: Flow, rival: Flow, room: IntArray, pieces: RecordArray
+    choice: Choice, parts: RecordArray, plan: Flow, rival: Flow, own: _Worths, pieces: RecordArray
 ) -> None:
     """The regret is at least that of either extreme plan, corrected by the worths there.
 
-    So it is at least the mean of the two, whose least value is one more best closure. That is the
-    guess. The pivot is the part whose worth, and whose neighbours' worths, are the least certain.
+    So it is at least any mix of the two, whose least value is one more best closure. The even
+    mix gives the guess.
     """
-    weights, lowest, highest, at_least, at_most, labels = (
-        room[0],
-        room[1],
-        room[2],
-        room[3],
-        room[4],
-        room[5],
-    )
+    weights, labels = own.weights, own.labels
+    for is_least in (True, False):
+        for part in parts:
+            part.guess = _is_in_extreme(part, is_least)
+        _regrets_of_guess(choice, parts, rival, own, pieces)
+        for piece in pieces:
+            piece.at_least, piece.at_most = piece.at_most, piece.regret
     for place, part in enumerate(parts):
-        weights[place] = (lowest[place] + highest[place]) * (part.plan == OPEN)
-    reweigh(plan, weights)
+        pieces[labels[place]].at_most += own.lowest[place] * (part.plan == OPEN)
+    for share in (1, 3, 2):
+        for piece in pieces:
+            piece.regret = share * piece.at_least + (4 - share) * piece.at_most
+        for place, part in enumerate(parts):
+            worth = share * own.highest[place] + (4 - share) * own.lowest[place]
+            weights[place] = worth * (part.plan == OPEN)
+        reweigh(plan, weights, False)
+        for place in range(len(parts)):
+            pieces[labels[place]].regret -= max(plan.excess[place], 0)
+        for piece in pieces:
+            bound = (piece.regret + 3) >> 2
+            piece.bound = bound if share == 1 else max(piece.bound, bound)
     for place, part in enumerate(parts):
-        piece, is_open = pieces[labels[place]], part.plan == OPEN
-        piece.bound += at_least[place] + at_most[place] + lowest[place] * is_open
-        piece.bound -= max(plan.excess[place], 0)
-        part.guess = not plan.marks[place] if is_open else part.plan == TAKEN
-        weights[place], besides = _weigh(choice, part, part.guess)
-        piece.regret, piece.end = piece.regret + besides, piece.end + 1
-        score = 1.0 + highest[place] - lowest[place]
-        for other in plan.others[plan.indptr[place] : plan.indptr[place + 1]]:
-            score += 0.5 * (highest[other] - lowest[other])
-        if is_open and score > piece.score:
-            piece.score, piece.pivot = score, -1 - place
-    reweigh(rival, weights)
+        part.guess = plan.marks[place] != 0 if part.plan == OPEN else part.plan == TAKEN
+    _regrets_of_guess(choice, parts, rival, own, pieces)
+
+
+@helper
+def _regrets_of_guess(
+    choice: Choice, parts: RecordArray, rival: Flow, own: _Worths, pieces: RecordArray
+) -> None:
+    for piece in pieces:
+        piece.regret = 0
+    for place, part in enumerate(parts):
+        own.weights[place], besides = weigh(choice, part, part.guess)
+        pieces[own.labels[place]].regret += besides
+    reweigh(rival, own.weights, False)
     for place in range(len(parts)):
-        pieces[labels[place]].regret += max(rival.excess[place], 0)
+        pieces[own.labels[place]].regret += max(rival.excess[place], 0)
+
+
+@helper
+def _choose_pivots(parts: RecordArray, rival: Flow, own: _Worths, pieces: RecordArray) -> None:
+    """The part whose worth, and whose neighbours' worths, are the least certain."""
+    for place, part in enumerate(parts):
+        piece, score = pieces[own.labels[place]], 1.0 + own.highest[place] - own.lowest[place]
+        for other in rival.others[rival.indptr[place] : rival.indptr[place + 1]]:
+            score += 0.5 * (own.highest[other] - own.lowest[other]) * (parts[other].plan == OPEN)
+        if part.plan == OPEN and score > piece.score:
+            piece.score, piece.pivot = score, -1 - place
+        piece.end += 1
     first = 0
     for piece in pieces:
-        piece.bound, piece.end, first = (piece.bound + 1) >> 1, first, first + piece.end
+        piece.end, first = first, first + piece.end
