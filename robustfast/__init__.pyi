@@ -4,8 +4,10 @@ from ._core.dispatch import verify as verify
 from ._core.links import Link as Link
 from ._core.timeline import Timeline as Timeline
 from .consolidation import BatchPlan as BatchPlan
+from .consolidation import CoverPlan as CoverPlan
 from .consolidation import OrderBook as OrderBook
 from .consolidation import consolidate_orders as consolidate_orders
+from .consolidation import cover_orders as cover_orders
 from .disassembly import DisassemblyPlan as DisassemblyPlan
 from .disassembly import Operation as Operation
 from .disassembly import Product as Product

@@ -60,9 +60,24 @@ def streets(side: int, seed: int = 0) -> rf.IntervalGraph:
     return rf.IntervalGraph(tails, heads, lower, upper, 0, side * side - 1)
 
 
-def sparse_book(orders: int, mean_quantity: int, degree: float, seed: int = 0) -> rf.OrderBook:
+def sparse_book(
+    orders: int, mean_quantity: int, degree: float, seed: int = 0, most: int = 2
+) -> rf.OrderBook:
     """A random book in which an order has ``degree`` compatible ones on average."""
-    return rf.generate.order_book(orders, mean_quantity, min(degree / (orders - 1), 1), seed=seed)
+    return rf.generate.order_book(
+        orders, mean_quantity, min(degree / (orders - 1), 1), seed=seed, max_orders=most
+    )
+
+
+def ruled_book(orders: int, mean_quantity: int, most: int = 2, seed: int = 0) -> rf.OrderBook:
+    """Eight grades, and widths from 800 to 2,000 that may differ by 100."""
+    random = np.random.default_rng(seed)
+    quantities, grades, widths = random.integers(
+        [[1], [0], [800]], [[2 * mean_quantity], [8], [2001]], (3, orders)
+    )
+    return rf.OrderBook.from_attributes(
+        quantities, 100, equal=[grades], within=[(widths, 100)], max_orders=most
+    )
 
 
 def star(orders: int) -> rf.OrderBook:

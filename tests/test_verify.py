@@ -20,6 +20,9 @@ PROBLEMS = {
     "book": lambda: rf.read_orders(
         EXAMPLES / "caster-orders.csv", EXAMPLES / "caster-pairs.csv", 250
     ),
+    "ranges": lambda: rf.OrderBook.from_attributes(
+        [3, 4, 6, 15], 10, max_orders=3, min_quantities=[2, 4, 5, 14]
+    ),
     "jobs": lambda: rf.Jobs([6, 3, 6], [1, 3, 3], [6, 5, 4], names=list("abc")),
     "many jobs": lambda: rf.generate.jobs(100, 20),
     "linked": lambda: rf.read_jobs(
@@ -32,6 +35,7 @@ SOLVES = {
     **{name: (name, lambda problem: rf.solve_many([problem])[0]) for name in PROBLEMS},
     "shortest": ("graph", lambda graph: rf.minmax_regret_path(graph, "min", "kang")),
     "per arc": ("product", lambda product: rf.plan_disassembly(product, unknowns="per-arc")),
+    "cover": ("ranges", rf.cover_orders),
     "simulation": ("graph", lambda graph: rf.simulate(graph, 100)),
     "risk": ("native", lambda project: rf.assess_risk(project, 100, deadline=9)),
     "rough floats": ("project", lambda project: rf.float_ranges(project, time_limit=0)),

@@ -162,11 +162,20 @@ def _numbers(context: click.Context, option: click.Parameter, given: tuple[str, 
     metavar="HEADER=TOLERANCE",
     help="Compatible orders differ by at most this here.",
 )
+@click.option(
+    "--max-orders",
+    type=click.IntRange(1),
+    default=2,
+    show_default=True,
+    metavar="N",
+    help="In one batch.",
+)
+@click.option("--cover", is_flag=True, help="Make every order in full, in the fewest batches.")
 @click.option("--pairs-sheet", metavar="NAME", help="The sheet that holds the pairs.")
 @DATE_ORDER
 @TABLE
-def consolidate(files: tuple[str, ...], **options: Any) -> None:
-    """The most full batches, with at most two compatible orders in each.
+def consolidate(files: tuple[str, ...], cover: bool, **options: Any) -> None:
+    """The most full batches of compatible orders, or the fewest that make them all.
 
     FILE... is ORDERS PAIRS, once or several times: a table (order, quantity), then a table
     (order_a, order_b) or a DIMACS .col graph. With --equal or --within it is ORDERS alone.
@@ -178,7 +187,8 @@ def consolidate(files: tuple[str, ...], **options: Any) -> None:
     def read(orders: str, pairs: str | None = None) -> Any:
         return rf.read_orders(orders, pairs, **options)
 
-    run([list(files[k : k + each]) for k in range(0, len(files), each)], read, settings)
+    inputs = [list(files[k : k + each]) for k in range(0, len(files), each)]
+    run(inputs, read, settings, solver=rf.cover_orders if cover else None)
 
 
 def _pins(context: click.Context, option: click.Parameter, given: tuple[str, ...]) -> Any:

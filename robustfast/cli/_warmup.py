@@ -60,7 +60,14 @@ def _orders() -> None:
     book = rf.generate.order_book(200, 50, 0.02)
     for method in set(get_args(BatchMethod)) - {"milp"}:
         rf.consolidate_orders(book, method)
+    rf.consolidate_orders(rf.generate.order_book(100, 100, 0.03))
     warm_up_exact_search()
+    widths = [(np.arange(9.0), 2)]
+    rf.cover_orders(
+        rf.OrderBook.from_attributes(
+            [6] * 9, 10, within=widths, max_orders=3, max_quantities=[7] * 9
+        )
+    )
 
 
 def _jobs() -> None:

@@ -5,5 +5,7 @@ from ._methods import Policy as Policy
 from ._pairs import Positions as Positions
 from ._problem import OrderBook as OrderBook
 from ._result import BatchPlan as BatchPlan
+from ._result import CoverPlan as CoverPlan
 from ._solve import consolidate_orders as consolidate_orders
+from ._solve import cover_orders as cover_orders
 from ._solvers import SOLVERS as SOLVERS

@@ -11,7 +11,9 @@ import numpy as np
 from robustfast._core.budget import SLICE, Budget
 from robustfast.consolidation._exact import elimination_order, search_exactly
 from robustfast.consolidation._incumbent import Incumbent
+from robustfast.consolidation._messages import Messages, with_only
 from robustfast.consolidation._methods import Policy
+from robustfast.consolidation._pairs import part_of
 from robustfast.consolidation._partition import search_partitions
 from robustfast.consolidation._tree import Forests
 from robustfast_kernels.consolidation import anneal
@@ -22,7 +24,7 @@ from robustfast_kernels.consolidation.groups import list_groups, price_groups
 from robustfast_kernels.consolidation.myung import myung
 from robustfast_kernels.consolidation.partners import price_material
 from robustfast_kernels.consolidation.pricing import new_pricing
-from robustfast_kernels.runtime.arrays import FloatArray, IntArray, MaskArray, freeze
+from robustfast_kernels.runtime.arrays import FloatArray, IntArray, freeze
 from robustfast_kernels.runtime.random import random_state
 
 _FIRST_SWEEPS = 64
@@ -61,6 +63,7 @@ def solve_auto(best: Incumbent) -> None:
             search.bound_by_thresholds()
         elif run == 1:
             search.try_papers()
+            search.bound_by_messages()
         elif run == 2:
             search.bound_by_partners()
         elif run == 3:
@@ -93,10 +96,10 @@ class _Search:
         self._numbers[orders] = np.arange(len(orders))
         self._book = freeze(renumbered(self._usable, orders, self._numbers))
         self._starts = np.concatenate([[0], np.cumsum(np.bincount(best.labels))])
-        chains = 2 if best.budget.timed else 1
-        self._randoms: list[MaskArray] = [random_state(best.budget.seed, k) for k in range(chains)]
+        self._randoms = [random_state(best.budget.seed, k) for k in range(2)]
         self._sweep_cost = 0.0  # for each open order, in seconds or in steps, as the budget counts
         self._most_orders = len(orders)  # in a component that is still worked on
+        self._likely: Book | None = None  # with only the pairs that the messages favour
         self._sequences: dict[int, list[int] | None] = {}
 
     def solve_trees(self) -> None:
@@ -131,11 +134,12 @@ class _Search:
             sweeps = max(int(affordable), 8) if affordable < 3 * sweeps else sweeps
         numbers, mixed = self._numbers, best.mixed
         start = Mixed(numbers[mixed.first], numbers[mixed.second], mixed.amounts)
+        books = [self._book, self._book][: 1 + budget.timed]
         chains = [
-            _Chain(
-                self._book, anneal.new_annealing(self._book, parts.copy(), start, sweeps, random)
+            _Chain(book, anneal.new_annealing(book, parts.copy(), start, sweeps, random))
+            for book, random in zip(
+                [self._likely, self._book] if self._likely else books, self._randoms, strict=False
             )
-            for random in self._randoms
         ]
         base, bound = int(best.counts.sum() - parts["best"].sum()), int(best.bounds.sum())
         try:
@@ -146,7 +150,7 @@ class _Search:
                     break
         finally:  # Ctrl-C too keeps what the chains have found
             for chain in chains:
-                self._offer(anneal.improved_batches(self._book, chain.run))
+                self._offer(anneal.improved_batches(chain.book, chain.run))
         if before < math.inf:
             self._sweep_cost = (before - budget.allowance) / (sweeps * size)
 
@@ -154,6 +158,27 @@ class _Search:
         for component, part in self._open_components():
             if part.quantities.sum() < 2**61:
                 self._best.tighten(component, threshold_bound(np.sort(part.quantities), part.batch))
+
+    def bound_by_messages(self) -> None:
+        """They also rank the pairs, which gives a forest to solve and a smaller book to anneal."""
+        best, kept = self._best, np.ones(len(self._book.neighbours), np.bool_)
+        for component, part in self._open_components():
+            messages, first = Messages(part, covers=False), np.uint32(self._starts[component])
+            if len(part.quantities) > _SMALL:
+                messages.run(int(best.counts[component]), self._budget)
+            if messages.gains is not None:
+                kept[self._book.indptr[first] :][: len(part.neighbours)] = messages.likely
+                owners = np.repeat(np.arange(len(part.quantities)), np.diff(part.indptr))
+                plan = Forests(part).plan_along(
+                    np.argsort(-messages.gains[owners < part.neighbours])
+                )
+                self._offer(Mixed(plan.first + first, plan.second + first, plan.amounts))
+                best.tighten(component, int(messages.bound))
+        if not kept.all():
+            self._likely, self._sweep_cost = (
+                freeze(with_only(self._book, kept)),
+                self._sweep_cost * (2 - self._budget.timed),
+            )
 
     def bound_by_partners(self) -> None:
         for component, part in self._open_components():
@@ -246,10 +271,7 @@ class _Search:
             yield component, self._part(component)
 
     def _part(self, component: int) -> Book:
-        book, (first, last) = self._book, self._starts[component : component + 2]
-        indptr = book.indptr[first : last + 1]
-        neighbours = book.neighbours[indptr[0] : indptr[-1]] - np.uint32(first)
-        return freeze(Book(indptr - indptr[0], neighbours, book.quantities[first:last], book.batch))
+        return part_of(self._book, *self._starts[component : component + 2])
 
     def _offer(self, mixed: Mixed) -> None:
         self._best.offer(

@@ -9,7 +9,13 @@ from robustfast.errors import InputError
 
 
 def order_book(
-    orders: int, mean_quantity: int, density: float, batch_size: float = 100, seed: int = 0
+    orders: int,
+    mean_quantity: int,
+    density: float,
+    batch_size: float = 100,
+    seed: int = 0,
+    *,
+    max_orders: int = 2,
 ) -> OrderBook:
     """Draw an order book as in Park et al. (2008).
 
@@ -26,6 +32,8 @@ def order_book(
         How much a batch holds.
     seed : int
         The same seed gives the same book.
+    max_orders : int
+        The most orders in a batch.
 
     Returns
     -------
@@ -50,4 +58,5 @@ def order_book(
     # Pairs are numbered row by row in the lower triangle.
     row_starts = np.arange(orders) * (np.arange(orders) - 1) // 2
     rows = np.searchsorted(row_starts, drawn, "right") - 1
-    return OrderBook(quantities, np.column_stack([rows, drawn - row_starts[rows]]), batch_size)
+    pairs = np.column_stack([rows, drawn - row_starts[rows]])
+    return OrderBook(quantities, pairs, batch_size, max_orders=max_orders)

@@ -4,6 +4,8 @@ from typing import Literal, TypeAlias
 
 BatchMethod: TypeAlias = Literal["auto", "myung", "tree", "first-fit", "milp"]
 
+CoverMethod: TypeAlias = Literal["auto"]
+
 Policy: TypeAlias = Literal[
     "SD-SW", "SD-BW", "BD-SW", "BD-BW", "SW-SD", "SW-BD", "BW-SD", "BW-BD", "MaxST"
 ]

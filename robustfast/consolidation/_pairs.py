@@ -1,18 +1,18 @@
-"""Compatible pairs: checking those given, and finding them from attributes."""
+"""Compatible pairs that are given as a list."""
 
 import numbers
 import warnings
-from collections.abc import Iterable, Mapping, Sequence, Sized
+from collections.abc import Iterable, Sequence
 from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from robustfast._core.faults import Faults, show
-from robustfast._core.inputs import column, finite_floats, is_missing, real_number, same_length
+from robustfast._core.inputs import finite_floats
 from robustfast.errors import InputError
 from robustfast_kernels.consolidation.book import Book
-from robustfast_kernels.runtime.arrays import IndexArray, IntArray
+from robustfast_kernels.runtime.arrays import IndexArray, IntArray, freeze
 
 MOST_PAIRS = 2**28
 """Each stands twice in the arrays, whose indices have 32 bits."""
@@ -23,6 +23,13 @@ def pair_list(book: Book) -> tuple[IndexArray, IndexArray]:
     orders = np.repeat(np.arange(len(book.quantities), dtype=np.uint32), np.diff(book.indptr))
     ascending = orders < book.neighbours
     return orders[ascending], book.neighbours[ascending]
+
+
+def part_of(book: Book, first: int, last: int) -> Book:
+    """A book of the orders in this range, which no pair leaves."""
+    indptr = book.indptr[first : last + 1]
+    neighbours = book.neighbours[indptr[0] : indptr[-1]] - np.uint32(first)
+    return freeze(Book(indptr - indptr[0], neighbours, book.quantities[first:last], book.batch))
 
 
 class Positions:
@@ -96,59 +103,3 @@ def by_name(ends: Sequence[NDArray[Any]], names: Sequence[Any]) -> IntArray:
     table = np.column_stack([look_up(ends[0], "order_a"), look_up(ends[1], "order_b")])
     faults.check()
     return table
-
-
-def alike(orders: Sized, equal: Any, within: Any, faults: Faults) -> IntArray:
-    """Sort by group and by the most selective measure, and try only the pairs in its window."""
-    groups = np.zeros(len(orders), np.int64)
-    for field, values in _named(equal, "equal"):
-        groups = _split_groups(groups, column(values, field), field, faults)
-    measures = [_measure(given, field, groups, faults) for field, given in _named(within, "within")]
-    faults.check()
-    windows = (_windows(groups, *measure) for measure in measures or [(np.zeros(len(groups)), 0)])
-    order, later = min(windows, key=lambda window: int(window[1].sum()))
-    ends = np.cumsum(later)
-    if len(ends) and ends[-1] > MOST_PAIRS * (8 if len(measures) > 1 else 1):
-        raise InputError(f"The attributes leave {ends[-1]:,} pairs to try, which is too many.")
-    found = []
-    for rows in np.array_split(np.arange(len(order)), 1 + int(later.sum()) // 2**22):
-        first = np.repeat(rows, later[rows])
-        offsets = np.arange(len(first)) - np.searchsorted(first, first)
-        pairs = order[np.column_stack([first, first + 1 + offsets])]
-        for values, reach in measures:
-            pairs = pairs[np.abs(values[pairs[:, 0]] - values[pairs[:, 1]]) <= reach]
-        found.append(pairs)
-    return np.concatenate(found)
-
-
-def _named(columns: Any, field: str) -> list[tuple[str, Any]]:
-    if isinstance(columns, Mapping):
-        return [(str(name), values) for name, values in columns.items()]
-    return [(f"{field}[{k}]", values) for k, values in enumerate(columns)]
-
-
-def _split_groups(groups: IntArray, values: NDArray[Any], field: str, faults: Faults) -> IntArray:
-    same_length(quantities=groups, **{field: values})
-    items, numbers = values.tolist(), dict[Any, int]()
-    missing = np.array([is_missing(item) for item in items], np.bool_)
-    faults.add_where(missing, field, lambda _: f"{field} is missing.")
-    keys = zip(groups.tolist(), items, strict=True)
-    return np.array([numbers.setdefault(key, len(numbers)) for key in keys], np.int64)
-
-
-def _measure(given: Any, field: str, orders: Sized, faults: Faults) -> tuple[NDArray[Any], float]:
-    if not isinstance(given, Sequence) or len(given) != 2:
-        raise InputError(f"{field} must be a column and its tolerance.")
-    values = finite_floats(column(given[0], field), field, faults)
-    same_length(quantities=orders, **{field: values})
-    tolerance = real_number(given[1], f"The tolerance of {field}")
-    # In floats 1.1 - 1.0 is above 0.1.
-    return values, tolerance + 2.0**-50 * np.abs(values).max(initial=0)
-
-
-def _windows(groups: IntArray, values: NDArray[Any], reach: float) -> tuple[IntArray, IntArray]:
-    """The orders sorted, and for each how many of those after it are in its group and reach."""
-    order = np.lexsort((values, groups))
-    keys = groups[order] + 1j * values[order]  # complex numbers compare as pairs
-    ends = np.searchsorted(keys, keys + 1j * min(reach, 1e200), "right")
-    return order, ends - np.arange(1, len(order) + 1)

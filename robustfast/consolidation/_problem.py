@@ -1,7 +1,8 @@
 """The problem: orders, and the pairs of them that may share a batch."""
 
+import datetime
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import Any, Self
+from typing import Any, NamedTuple, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -17,12 +18,26 @@ from robustfast._core.inputs import (
     optional_names,
     optional_text,
     renamed,
+    whole_number,
 )
 from robustfast._core.optional import networkx, require, sparse
 from robustfast.consolidation import _pairs
-from robustfast.consolidation._units import Units, to_units
+from robustfast.consolidation._rules import Rules, checked_rules
+from robustfast.consolidation._units import Units, to_ranges, to_units
 from robustfast.errors import InputError
 from robustfast_kernels.consolidation.book import Book, compatibility
+from robustfast_kernels.runtime.arrays import IndexArray
+
+_Measure: TypeAlias = tuple[
+    ArrayLike | Sequence[datetime.date], float | datetime.timedelta | np.timedelta64
+]
+
+
+class _Attributes(NamedTuple):
+    """Rules that stand in for the pairs."""
+
+    equal: Any
+    within: Any
 
 
 class OrderBook(Problem):
@@ -43,6 +58,11 @@ class OrderBook(Problem):
         Longer names, to show beside `names`.
     unit : str, optional
         The unit of the quantities, for summaries.
+    max_orders : int
+        The most orders in a batch. Each two of them must be compatible.
+    min_quantities, max_quantities : array_like, optional
+        The least and the most of each order, by default its quantity. `cover_orders` makes at least
+        the least, and `consolidate_orders` uses at most the most.
 
     Notes
     -----
@@ -60,8 +80,12 @@ class OrderBook(Problem):
     names: tuple[Any, ...] | None
     titles: tuple[str, ...] | None
     unit: str | None
-    _units: Units
-    _book: Book
+    max_orders: int
+    min_quantities: NDArray[Any] | None
+    max_quantities: NDArray[Any] | None
+    _least: Units
+    _units: Units  # of the most
+    _partners: tuple[IndexArray, IndexArray] | Rules
 
     def __init__(
         self,
@@ -72,19 +96,36 @@ class OrderBook(Problem):
         *,
         titles: Iterable[str] | None = None,
         unit: str | None = None,
+        max_orders: int = 2,
+        min_quantities: ArrayLike | None = None,
+        max_quantities: ArrayLike | None = None,
     ) -> None:
         given = column(quantities, "quantities")
         labels, faults = optional_names(names, "order", given)
-        units = to_units(given, batch_size, faults)
-        first, second = _pairs.positions(pairs, len(given), labels)
-        csr = compatibility(len(given), first, second)
-        self._set(quantities=units.given, batch_size=units.given_batch, names=labels)
-        self._set(titles=optional_text(titles, "titles", given), unit=unit, _units=units)
-        self._set(_book=Book(*csr, units.quantities, units.batch))
+        ends = {"min_quantity": min_quantities, "max_quantity": max_quantities}
+        if min_quantities is None and max_quantities is None:
+            units = least = most = to_units(given, batch_size, faults)
+            self._set(min_quantities=None, max_quantities=None)
+        else:
+            units, least, most = to_ranges(given, ends, batch_size, faults)
+            self._set(min_quantities=least.given, max_quantities=most.given)
+        if isinstance(pairs, _Attributes):
+            self._set(_partners=checked_rules(given, pairs.equal, pairs.within, faults))
+        else:
+            first, second = _pairs.positions(pairs, len(given), labels)
+            self._set(_partners=compatibility(len(given), first, second))
+        self._set(quantities=units.given, batch_size=units.given_batch, names=labels, unit=unit)
+        self._set(titles=optional_text(titles, "titles", given), _least=least, _units=most)
+        self._set(max_orders=whole_number(max_orders, "max_orders", 1))
 
     @classmethod
     def from_networkx(
-        cls, G: "networkx.Graph", quantity: str = "quantity", batch_size: float = 1
+        cls,
+        G: "networkx.Graph",
+        quantity: str = "quantity",
+        batch_size: float = 1,
+        *,
+        max_orders: int = 2,
     ) -> Self:
         """Build it from a NetworkX graph.
 
@@ -94,8 +135,8 @@ class OrderBook(Problem):
             Each node is an order, and each edge is a pair.
         quantity : str
             The node attribute that holds the quantity.
-        batch_size : float
-            How much a batch holds.
+        batch_size, max_orders
+            As for `OrderBook`.
 
         Returns
         -------
@@ -112,7 +153,7 @@ class OrderBook(Problem):
         faults.check()
         position = {name: k for k, name in enumerate(names)}
         pairs = [(position[a], position[b]) for a, b in G.edges()]
-        return cls(quantities, _pairs.Positions(pairs), batch_size, names)
+        return cls(quantities, _pairs.Positions(pairs), batch_size, names, max_orders=max_orders)
 
     @classmethod
     def from_scipy(
@@ -121,12 +162,16 @@ class OrderBook(Problem):
         compatibility: "sparse.sparray | sparse.spmatrix",
         batch_size: float = 1,
         names: Iterable[Hashable] | None = None,
+        *,
+        max_orders: int = 2,
+        min_quantities: ArrayLike | None = None,
+        max_quantities: ArrayLike | None = None,
     ) -> Self:
         """Build it from a sparse matrix of pairs.
 
         Parameters
         ----------
-        quantities, batch_size, names
+        quantities, batch_size, names, max_orders, min_quantities, max_quantities
             As for `OrderBook`.
         compatibility : sparse array or matrix
             Every stored entry is a pair, zeros included.
@@ -141,9 +186,9 @@ class OrderBook(Problem):
         if not issparse(compatibility) or compatibility.shape != (len(given),) * 2:
             raise InputError(f"compatibility must be a sparse {len(given)} × {len(given)} matrix.")
         entries = compatibility.tocoo()
-        return cls(
-            given, _pairs.Positions(np.column_stack([entries.row, entries.col])), batch_size, names
-        )
+        pairs = _pairs.Positions(np.column_stack([entries.row, entries.col]))
+        ends: Any = {"min_quantities": min_quantities, "max_quantities": max_quantities}
+        return cls(given, pairs, batch_size, names, max_orders=max_orders, **ends)
 
     @classmethod
     def from_attributes(
@@ -153,18 +198,24 @@ class OrderBook(Problem):
         names: Iterable[Hashable] | None = None,
         *,
         equal: Sequence[ArrayLike] | Mapping[str, ArrayLike] = (),
-        within: Sequence[tuple[ArrayLike, float]] | Mapping[str, tuple[ArrayLike, float]] = (),
+        within: Sequence[_Measure] | Mapping[str, _Measure] = (),
+        titles: Iterable[str] | None = None,
+        unit: str | None = None,
+        max_orders: int = 2,
+        min_quantities: ArrayLike | None = None,
+        max_quantities: ArrayLike | None = None,
     ) -> Self:
         """Build it from rules on the orders' attributes.
 
         Parameters
         ----------
-        quantities, batch_size, names
+        quantities, batch_size, names, titles, unit, max_orders, min_quantities, max_quantities
             As for `OrderBook`.
         equal : sequence or mapping of array_like
             The columns in which compatible orders match.
         within : sequence or mapping of tuple
             Pairs ``(column, tolerance)``. Compatible orders differ by at most that in each column.
+            For dates, the tolerance is a number of days or a timedelta.
 
         Returns
         -------
@@ -172,8 +223,8 @@ class OrderBook(Problem):
 
         Notes
         -----
-        Pairs are found by sorting, in O(n log n) plus the pairs that the most selective column
-        leaves.
+        The orders are sorted, in O(n log n) time and O(n) memory. Their pairs are listed only for
+        what needs them: `pairs`, the conversions, and the methods other than ``"auto"``.
 
         Examples
         --------
@@ -181,11 +232,9 @@ class OrderBook(Problem):
         >>> OrderBook.from_attributes([5, 6, 7], 10, equal=[grade], within=[(width, 50)])
         OrderBook(orders=3, pairs=1, batch_size=10)
         """
-        given = column(quantities, "quantities")
-        labels, faults = optional_names(names, "order", given)
-        return cls(
-            given, _pairs.Positions(_pairs.alike(given, equal, within, faults)), batch_size, labels
-        )
+        more: Any = {"titles": titles, "unit": unit, "max_orders": max_orders}
+        more |= {"min_quantities": min_quantities, "max_quantities": max_quantities}
+        return cls(quantities, _Attributes(equal, within), batch_size, names, **more)
 
     @classmethod
     def from_frame(
@@ -197,6 +246,8 @@ class OrderBook(Problem):
         quantity: str = "quantity",
         order_a: str = "order_a",
         order_b: str = "order_b",
+        *,
+        max_orders: int = 2,
     ) -> Self:
         """Build it from two DataFrames, by the rules that `read_orders` has for files.
 
@@ -206,8 +257,8 @@ class OrderBook(Problem):
             A row for each order.
         pairs : DataFrame or mapping of columns
             A row for each pair, which refers to the orders by name.
-        batch_size : float
-            How much a batch holds.
+        batch_size, max_orders
+            As for `OrderBook`.
         order, quantity, order_a, order_b : str
             The headers, where they are not among those that are recognised.
 
@@ -216,7 +267,9 @@ class OrderBook(Problem):
         OrderBook
         """
         columns = renamed(order=order, quantity=quantity, order_a=order_a, order_b=order_b)
-        return as_kind(cls, rf.read_orders(orders, pairs, batch_size, columns=columns))
+        return as_kind(
+            cls, rf.read_orders(orders, pairs, batch_size, columns=columns, max_orders=max_orders)
+        )
 
     def to_networkx(self) -> "networkx.Graph":
         """A Graph with a ``quantity`` on each node and ``batch_size`` on the graph."""
@@ -236,8 +289,14 @@ class OrderBook(Problem):
 
     @lazy
     def pairs(self) -> NDArray[np.int64]:
-        """Each pair of positions once, in ascending order."""
+        """Each pair of positions once, in ascending order. Rules may leave too many to list."""
         return np.column_stack(_pairs.pair_list(self._book)).astype(np.int64)
+
+    @lazy
+    def _book(self) -> Book:
+        own = self._partners
+        csr = compatibility(len(self), *own.all_pairs()) if isinstance(own, Rules) else own
+        return Book(*csr, self._units.quantities, self._units.batch)
 
     @property
     def resolution(self) -> float:
@@ -248,13 +307,28 @@ class OrderBook(Problem):
         return len(self.quantities)
 
     def __repr__(self) -> str:
-        pairs = len(self._book.neighbours) // 2
-        return f"OrderBook(orders={len(self)}, pairs={pairs}, batch_size={show(self.batch_size)})"
+        own = self._partners
+        pairs: object = own.tried if isinstance(own, Rules) else len(own[1]) // 2
+        if isinstance(own, Rules) and len(own.reaches) > 1:
+            pairs = "by rules" if (listed := own.pairs(2**20, 2**24)) is None else listed.shape[1]
+        more = f", max_orders={self.max_orders}" * (self.max_orders != 2)
+        size = show(self.batch_size)
+        return f"OrderBook(orders={len(self)}, pairs={pairs}, batch_size={size}{more})"
 
 
 def book_arrays(book: OrderBook) -> Book:
-    return demand_kind(book, OrderBook, "an OrderBook")._book  # noqa: SLF001
+    """With the pairs listed, and the most of each order."""
+    return book._book  # noqa: SLF001
 
 
-def book_units(book: OrderBook) -> Units:
-    return book._units  # noqa: SLF001
+def book_rules(book: OrderBook) -> Rules | None:
+    own = demand_kind(book, OrderBook, "an OrderBook")._partners  # noqa: SLF001
+    return own if isinstance(own, Rules) else None
+
+
+def book_units(book: OrderBook, least: bool = False) -> Units:
+    """The most of each order, or the least, which is never rounded down to nothing."""
+    if not least:
+        return book._units  # noqa: SLF001
+    own = book._least  # noqa: SLF001
+    return own._replace(quantities=np.maximum(own.quantities, own.given > 0))

@@ -3,13 +3,14 @@
 import math
 import numbers
 from decimal import Decimal
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from robustfast._core.faults import Faults, show
-from robustfast._core.inputs import LARGEST, finite_floats, not_negative
+from robustfast._core.faults import Faults, FaultsError, show
+from robustfast._core.inputs import LARGEST, column, finite_floats, not_negative, same_length
 from robustfast._core.options import option
 from robustfast.errors import InputError
 from robustfast_kernels.runtime.arrays import FloatArray, IntArray
@@ -97,3 +98,35 @@ def _refuse_overflow(over: NDArray[np.bool_], faults: Faults) -> None:
 def _round_down(values: FloatArray, scale: float) -> IntArray:
     nearest = np.rint(values * scale)
     return np.asarray(nearest - (nearest / scale > values), np.int64)
+
+
+def to_ranges(
+    quantities: NDArray[Any], ends: dict[str, Any], batch_size: Any, faults: Faults
+) -> tuple[Units, Units, Units]:
+    """The quantities, and the least and the most of each, in one unit."""
+    columns = {"quantity": _as_typed(quantities)}
+    for field, given in ends.items():
+        columns[field] = columns["quantity"] if given is None else _as_typed(column(given, field))
+    same_length(**columns)
+    plain, least, most = (finite_floats(own, field, faults) for field, own in columns.items())
+    for field, end, wrong in (
+        ("min_quantity", least, least > plain),
+        ("max_quantity", most, most < plain),
+    ):
+        not_negative(end, field, faults)
+        faults.add_where(wrong, field, partial(_out_of_order, field, end, plain))
+    faults.check()
+    kind = None if len({own.dtype.kind for own in columns.values()}) == 1 else object
+    together = np.concatenate([*columns.values()], dtype=kind)
+    try:
+        whole = to_units(together, batch_size, Faults(str))
+    except FaultsError as error:
+        raise InputError(f"With the orders' ranges: {error.faults[0].cause}") from None
+    parts = zip(np.split(whole.quantities, 3), np.split(whole.given, 3), strict=True)
+    first, second, third = (whole._replace(quantities=own, given=given) for own, given in parts)
+    return first, second, third
+
+
+def _out_of_order(field: str, end: FloatArray, quantities: FloatArray, order: int) -> str:
+    side = "above" if end[order] > quantities[order] else "below"
+    return f"{field} is {show(end[order])}, {side} the quantity, {show(quantities[order])}."

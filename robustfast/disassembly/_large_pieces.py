@@ -6,9 +6,9 @@ import numpy as np
 
 from robustfast.disassembly._pieces import Piece
 from robustfast_kernels.disassembly.anneal import sweep_parts
-from robustfast_kernels.disassembly.closure import new_flow
 from robustfast_kernels.disassembly.messages import FLOWS, Labels, pass_messages, room_for
 from robustfast_kernels.disassembly.narrow import LEFT, OPEN, TAKEN, Choice, flow_among
+from robustfast_kernels.graph.closure import new_flow
 from robustfast_kernels.runtime.arrays import FloatArray, IntArray, RecordArray
 from robustfast_kernels.runtime.random import random_state
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robustfast_kernels.disassembly.closure import best_closure, new_flow
+from robustfast_kernels.graph.closure import best_closure, new_flow
 from robustfast_kernels.runtime.arrays import BoolArray, IntArray
 
 

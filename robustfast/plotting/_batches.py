@@ -1,11 +1,13 @@
 """The batches stacked by order, above what becomes of each order."""
 
+from typing import TypeAlias
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from robustfast.consolidation import BatchPlan, OrderBook
+from robustfast.consolidation import BatchPlan, CoverPlan, OrderBook
 from robustfast.plotting._style import (
     MOST_LABELS,
     OWN,
@@ -19,12 +21,20 @@ from robustfast.plotting._style import (
 )
 
 _MOST_BARS = 400
-_MIXED = "#56B4E9"
+_MIXED, _FURTHER = "#56B4E9", "#009E73"
 
 
-def draw(figure: Figure, book: OrderBook, plan: BatchPlan) -> None:
+Plan: TypeAlias = BatchPlan | CoverPlan
+
+
+def draw(figure: Figure, book: OrderBook, plan: Plan) -> None:
     above, below = figure.subplots(2, 1)
-    above.set_title(f"{plan.count:,} full batches ({verdict(plan, plan.upper_bound)})")
+    if isinstance(plan, CoverPlan):
+        above.set_title(
+            f"{plan.count:,} batches make every order ({verdict(plan, plan.lower_bound)})"
+        )
+    else:
+        above.set_title(f"{plan.count:,} full batches ({verdict(plan, plan.upper_bound)})")
     above.set_ylabel("Quantity")
     above.set_ylim(0, plan.batch_size)
     if np.count_nonzero(plan.single) + len(plan.mixed) <= MOST_LABELS:
@@ -34,14 +44,14 @@ def draw(figure: Figure, book: OrderBook, plan: BatchPlan) -> None:
     _orders(below, book, plan)
 
 
-def _each_batch(axes: Axes, plan: BatchPlan) -> None:
+def _each_batch(axes: Axes, plan: Plan) -> None:
     """An order's single batches share one bar."""
-    alone, size = np.flatnonzero(plan.single), plan.batch_size
-    bars = np.arange(len(alone) + len(plan.mixed))
-    places = np.concatenate([bars, bars[len(alone) :]])
-    orders = np.concatenate([alone, plan.mixed[:, 0], plan.mixed[:, 1]])
-    heights = np.concatenate([np.full(len(alone), size), *plan.mixed_amounts.T])
-    floors = np.concatenate([np.zeros(len(bars)), plan.mixed_amounts[:, 0]])
+    alone, size, used = np.flatnonzero(plan.single), plan.batch_size, plan.mixed >= 0
+    bars, amounts = np.arange(len(alone)), plan.mixed_amounts
+    places = np.concatenate([bars, len(alone) + np.nonzero(used)[0]])
+    orders = np.concatenate([alone, plan.mixed[used]])
+    heights = np.concatenate([np.full(len(alone), size), amounts[used]])
+    floors = np.concatenate([np.zeros(len(bars)), (amounts.cumsum(axis=1) - amounts)[used]])
     colours = [PALETTE[order % len(PALETTE)] for order in orders]
     axes.bar(places, heights, 0.85, floors, color=colours, edgecolor="white")
     for place, order, floor, height in zip(places, orders, floors, heights, strict=True):
@@ -58,31 +68,46 @@ def _each_batch(axes: Axes, plan: BatchPlan) -> None:
                 color="white",
                 fontsize=8,
             )
-    axes.set_xticks(bars[: len(alone)], [f"×{count:,}" for count in plan.single[alone]], fontsize=8)
+    axes.set_xticks(bars, [f"×{count:,}" for count in plan.single[alone]], fontsize=8)
     axes.set_xlabel("Batches, coloured by order")
 
 
-def _all_batches(axes: Axes, plan: BatchPlan) -> None:
-    larger, singles = np.sort(plan.mixed_amounts.max(axis=1))[::-1], float(plan.single.sum())
-    edges = np.concatenate([[0], singles + np.arange(len(larger) + 1)])
-    tops = np.concatenate([[plan.batch_size], larger])
-    axes.stairs(tops, edges, fill=True, color=OWN, label="first order")
-    axes.stairs(
-        np.full(len(tops), plan.batch_size),
-        edges,
-        baseline=tops,
-        fill=True,
-        color=_MIXED,
-        label="second order",
+def _all_batches(axes: Axes, plan: Plan) -> None:
+    """Past a few hundred mixed batches, a step is the mean of a run of like ones."""
+    amounts = np.sort(plan.mixed_amounts, axis=1)[:, ::-1].astype(float)
+    layers = np.column_stack(
+        [amounts[:, 0], amounts[:, 1:2].sum(axis=1), amounts[:, 2:].sum(axis=1)]
     )
+    loads = np.round(layers.sum(axis=1) / plan.batch_size, 9)
+    edges = np.unique(np.linspace(0, len(layers), _MOST_BARS + 1).astype(int))
+    if len(layers):
+        layers = np.add.reduceat(layers[np.lexsort((-layers[:, 0], -loads))], edges[:-1])
+    layers = np.vstack([[plan.batch_size, 0, 0], layers / np.diff(edges)[:, np.newaxis]]).T
+    edges = np.concatenate([[0], float(plan.single.sum()) + edges])
+    kinds = {"largest share": OWN, "second": _MIXED, "further": _FURTHER}
+    for top, height, (label, colour) in zip(
+        layers.cumsum(axis=0), layers, kinds.items(), strict=True
+    ):
+        if height.any():
+            axes.stairs(top, edges, baseline=top - height, fill=True, color=colour, label=label)
     axes.set_xlim(0, edges[-1])
-    axes.set_xlabel("Batches, from single to evenly mixed")
+    axes.set_xlabel(
+        "Batches, from single to evenly mixed" + ", then part-filled" * bool((loads < 1).any())
+    )
     legend_above(axes)
 
 
-def _orders(axes: Axes, book: OrderBook, plan: BatchPlan) -> None:
-    single = plan.single * float(plan.batch_size)
-    parts = np.array([single, book.quantities - single - plan.leftover, plan.leftover], float)
+def _orders(axes: Axes, book: OrderBook, plan: Plan) -> None:
+    single, mixed = plan.single * float(plan.batch_size), np.zeros(len(book))
+    alone = (plan.mixed >= 0).sum(axis=1) == 1
+    np.add.at(mixed, plan.mixed[~alone], plan.mixed_amounts[~alone])
+    if isinstance(plan, CoverPlan):
+        last, parts = (
+            "in a part-filled batch",
+            np.array([single, mixed, plan.made - single - mixed]),
+        )
+    else:
+        last, parts = "left over", np.array([single, mixed, plan.leftover], float)
     few = len(book) <= MOST_LABELS
     order = np.arange(len(book)) if few else np.argsort(-book.quantities, kind="stable")
     # Past a few hundred orders, a bar is the mean of a run of like-sized ones.
@@ -93,7 +118,7 @@ def _orders(axes: Axes, book: OrderBook, plan: BatchPlan) -> None:
         else parts
     )
     tops, inset = np.cumsum(means, axis=0), 0.1 if few else 0
-    kinds = {"in single batches": OWN, "in mixed batches": _MIXED, "left over": RIVAL}
+    kinds = {"in single batches": OWN, "in mixed batches": _MIXED, last: RIVAL}
     for top, height, colour in zip(tops, means, kinds.values(), strict=True):
         left, right = edges[:-1] + inset, edges[1:] - inset
         boxes(axes, left, right, top - height, top, facecolors=colour, antialiased=few)

@@ -1,6 +1,7 @@
 """Order consolidation by exhaustive search."""
 
 from functools import cache
+from itertools import combinations
 
 
 def most_batches(quantities, pairs, size):
@@ -44,3 +45,29 @@ def most_batches_by_leaves(quantities, pairs, size):
         return max(counts)
 
     return best(tuple(enumerate(quantities)))
+
+
+def best_count_by_leaves(quantities, pairs, size, most, covers):
+    """For either aim and any ``most`` orders a batch, for up to about six orders.
+
+    Some best plan's orders and batches form a forest, so some batch has at most one order that is
+    also in other mixed batches. The others give it all that they have beyond whole batches.
+    """
+    compatible, sign = {frozenset(pair) for pair in pairs}, -1 if covers else 1
+
+    @cache
+    def best(left):
+        counts, has = [sum(sign * own // size for _, own in left)], dict(left)
+        for group in (g for k in range(2, most + 1) for g in combinations(has, k)):
+            if all(frozenset(pair) in compatible for pair in combinations(group, 2)):
+                for host in group:
+                    leaves = [has[order] for order in group if order != host]
+                    need = size - sum(own % size for own in leaves)
+                    if need >= 0 and (covers or need <= has[host]):
+                        after = {k: own for k, own in left if k not in group}
+                        after[host] = max(has[host] - need, 0)
+                        made = 1 + sum(own // size for own in leaves)
+                        counts.append(sign * made + best(tuple(sorted(after.items()))))
+        return max(counts)
+
+    return sign * best(tuple(enumerate(quantities)))

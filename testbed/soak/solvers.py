@@ -16,7 +16,7 @@ from robustfast.disassembly._methods import SharedMethod
 from robustfast.disassembly._problem import product_states
 from robustfast.paths import Distribution, PathMethod
 from testbed.enumeration import products
-from testbed.enumeration.batches import most_batches_by_leaves
+from testbed.enumeration.batches import best_count_by_leaves, most_batches_by_leaves
 from testbed.enumeration.paths import all_paths, all_regrets
 from testbed.enumeration.projects import float_ends, regrets_and_lengths
 from testbed.enumeration.schedules import lowest_peak
@@ -201,14 +201,36 @@ def precedence(random: np.random.Generator) -> Trial:
     return _shared_trial(*built, products.plans_by_precedence(values, needs, required), values)
 
 
-def book(random: np.random.Generator) -> Trial:
+def _orders(random: np.random.Generator) -> tuple[list[int], list[Any], int, int]:
+    """Quantities, pairs, the batch size, and what to divide the quantities and the size by."""
     count, size = int(random.integers(1, 8)), int(random.choice([1, 6, 100, 10**5, 10**8]))
     near = random.integers(0, 5, count) * (size // 2) + random.integers(-3, 4, count)
     quantities = np.maximum(
         near if random.random() < 0.6 else random.integers(0, 2 * size, count), 0
     ).tolist()
     pairs = random.integers(0, count, (random.integers(0, 13), 2)).tolist()
-    scale = int(random.choice([1, 1, 10, 10**7]))
+    return quantities, pairs, size, int(random.choice([1, 1, 10, 10**7]))
+
+
+def cliques(random: np.random.Generator) -> Trial:
+    (quantities, pairs, size, scale), most = _orders(random), int(random.integers(1, 5))
+    covers, size = bool(random.integers(2)), size * int(random.integers(1, 4))
+    given, problem = _built(
+        rf.OrderBook, [q / scale for q in quantities], pairs, size / scale, max_orders=most
+    )
+    return Trial(
+        f"{given}, covers={covers}",
+        problem,
+        rf.cover_orders if covers else rf.consolidate_orders,
+        ("auto",),
+        best_count_by_leaves(quantities, pairs, size, most, covers),
+        0,
+        lambda r: (r.lower_bound, r.count) if covers else (r.count, r.upper_bound),
+    )
+
+
+def book(random: np.random.Generator) -> Trial:
+    quantities, pairs, size, scale = _orders(random)
     given, problem = _built(rf.OrderBook, [q / scale for q in quantities], pairs, size / scale)
     optimum = most_batches_by_leaves(quantities, pairs, size)
     return Trial(
@@ -260,7 +282,18 @@ def linked_jobs(random: np.random.Generator) -> Trial:
             )
 
 
-MAKERS = (graph, project, floats, product_per_arc, product, precedence, book, jobs, linked_jobs)
+MAKERS = (
+    graph,
+    project,
+    floats,
+    product_per_arc,
+    product,
+    precedence,
+    book,
+    cliques,
+    jobs,
+    linked_jobs,
+)
 
 
 def check(trial: Trial, method: str) -> None:

@@ -70,11 +70,9 @@ def test_attributes_give_the_pairs_that_trying_all_would():
         ]
 
 
-def test_attributes_that_are_missing_or_pair_everything_are_refused():
+def test_attributes_that_are_missing_are_refused():
     with pytest.raises(rf.InputError, match="order 1: grade is missing"):
         rf.OrderBook.from_attributes([1, 1], equal={"grade": ["A", None]})
-    with pytest.raises(rf.InputError, match="too many"):
-        rf.OrderBook.from_attributes(np.ones(10**5))
 
 
 def test_round_trips_through_networkx_scipy_and_pandas():

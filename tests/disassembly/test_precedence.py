@@ -10,7 +10,7 @@ import pytest
 import robustfast as rf
 from robustfast.disassembly import _choices, _large_pieces, _pieces
 from robustfast.disassembly._problem import precedence_of
-from robustfast_kernels.disassembly.closure import best_closure, new_flow
+from robustfast_kernels.graph.closure import best_closure, new_flow
 from testbed import instances
 from testbed.closure_milp import least_regret
 from testbed.enumeration.products import plans_by_precedence, regrets

@@ -43,7 +43,10 @@ class Annealing(NamedTuple):
 def new_annealing(
     book: Book, parts: RecordArray, start: Mixed, sweeps: int, random: MaskArray
 ) -> Annealing:
-    """A run that cools each part in turn, from the plan ``start``, over ``sweeps`` sweeps."""
+    """A run that cools each part in turn, over ``sweeps`` sweeps.
+
+    It begins with those batches of ``start`` whose pairs the book has.
+    """
     orders = np.zeros(len(book.quantities), _ORDER)
     orders["singles"], orders["leftover"] = np.divmod(book.quantities, book.batch)
     shares, kept = (np.empty(len(book.neighbours), _SHARE) for _ in range(2))
@@ -56,7 +59,15 @@ def new_annealing(
 @kernel
 def _load(book: Book, run: Annealing, start: Mixed) -> None:
     for place, amount in enumerate(start.amounts):
-        _mix(book, run, signed(start.first[place]), signed(start.second[place]), amount)
+        order, other = signed(start.first[place]), signed(start.second[place])
+        if (
+            book.indptr[order + 1] - book.indptr[order]
+            > book.indptr[other + 1] - book.indptr[other]
+        ):
+            order, other, amount = other, order, book.batch - amount
+        for partner in book.neighbours[book.indptr[order] : book.indptr[order + 1]]:
+            if partner == other:
+                _mix(book, run, order, other, amount)
 
 
 @kernel
@@ -79,12 +90,15 @@ def advance_annealing(book: Book, run: Annealing, step_limit: int) -> int:
     while done < step_limit and state.part < len(run.parts):
         part = run.parts[state.part]
         if state.sweep < 0:
-            state.sweep, state.order, state.count = 0, part.first, part.best
+            state.sweep, state.order, state.count, halves = 0, part.first, 0, 0
+            for own in run.orders[part.first : part.last]:
+                state.count, halves = state.count + own.singles, halves + own.shares
+            state.count += halves // 2
         heat = _HOT * (_COLD / _HOT) ** (state.sweep / state.sweeps)
         last = min(part.last, state.order + 4096)
         done += 8 * (last - state.order) + 40
         for order in range(state.order, last):
-            if run.orders[order].leftover:
+            if run.orders[order].leftover and book.indptr[order] < book.indptr[order + 1]:
                 _move_leftover(book, run, order, heat)
                 done += 40
         for _ in range(int(_BREAKS_AN_ORDER * (last - state.order) + random_unit(run.random))):

@@ -13,6 +13,7 @@ from robustfast_kernels.consolidation.book import Book, Mixed, first_batches, ne
 from robustfast_kernels.consolidation.heap import ENTRY, heapify, pop, push
 from robustfast_kernels.runtime.arrays import NONE, IndexArray, RecordArray, record, signed
 from robustfast_kernels.runtime.jit import helper, inline, kernel
+from robustfast_kernels.runtime.prefetch import prefetch
 
 _COUNTS = record(halves=np.int64, changed=np.int64, heap=np.int64)
 _ORDER = record(
@@ -26,6 +27,9 @@ _ORDER = record(
 _HALF = record(amount=np.int64, order=np.uint32, next=np.uint32)  # batch b is halves 2b and 2b + 1
 _CHANGED, _QUEUED = 1, 2
 
+_AHEAD = 2
+"""The visits that a read from main memory takes."""
+
 
 class _Run(NamedTuple):
     counts: RecordArray
@@ -37,11 +41,11 @@ class _Run(NamedTuple):
     batch: int
 
 
-@kernel
 def myung(book: Book) -> Mixed:
     """A plan in which no two leftovers fill a batch and no Improve move is left."""
     count = len(book.quantities)
-    # Leftovers start below one batch each, so there are fewer gains than orders.
+    # Leftovers start below one batch each, so there are fewer gains than orders. NumPy makes the
+    # arrays because, unlike numba, it asks for huge pages.
     run = _Run(
         np.zeros(1, _COUNTS),
         np.zeros(count + 1, _ORDER),
@@ -51,13 +55,20 @@ def myung(book: Book) -> Mixed:
         np.zeros(count, np.uint32),
         book.batch,
     )
+    return _improve(book, run)
+
+
+@kernel
+def _improve(book: Book, run: _Run) -> Mixed:
+    count = len(book.quantities)
     _make_first_batches(book, run)
     queue, queued = np.empty(count, np.uint32), count
     for order in range(count):
         queue[order], run.marks[order] = order, 0
     while queued:
         run.counts[0].changed = 0
-        for order in queue[:queued]:
+        for place, order in enumerate(queue[:queued]):
+            _fetch_ahead(book, run, queue[place:queued])
             run.marks[order] &= _CHANGED
             _visit(book, run, signed(order))
         queued = _queue_affected(book, run, queue)
@@ -70,6 +81,30 @@ def myung(book: Book) -> Mixed:
     return first_batches(mixed, made)
 
 
+@inline
+def _fetch_ahead(book: Book, run: _Run, coming: IndexArray) -> None:
+    """A visit follows a chain of reads. Each link is asked for when the one before has arrived."""
+    if len(coming) <= 4 * _AHEAD:
+        return
+    prefetch(book.indptr, coming[4 * _AHEAD])
+    prefetch(run.orders, coming[4 * _AHEAD])
+    prefetch(book.neighbours, book.indptr[coming[3 * _AHEAD]])
+    prefetch(run.halves, run.orders[coming[3 * _AHEAD]].halves)
+    _fetch_neighbours(book, run, signed(coming[2 * _AHEAD]))
+    half = signed(run.orders[coming[_AHEAD]].halves)
+    if half != NONE:
+        prefetch(run.halves, run.halves[half].next)
+        partner = run.orders[run.halves[half ^ 1].order]
+        prefetch(run.orders, partner.top)
+        prefetch(run.orders, partner.second)
+
+
+@inline
+def _fetch_neighbours(book: Book, run: _Run, order: int) -> None:
+    for other in book.neighbours[book.indptr[order] : book.indptr[order + 1]]:
+        prefetch(run.orders, other)
+
+
 @helper
 def _make_first_batches(book: Book, run: _Run) -> None:
     count, orders = len(book.quantities), run.orders
@@ -78,6 +113,7 @@ def _make_first_batches(book: Book, run: _Run) -> None:
         own.singles, own.leftover = divmod(quantity, run.batch)
         own.halves, own.top, own.second, own.third = NONE, count, count, count
     for order in range(count):
+        _fetch_neighbours(book, run, min(order + 2 * _AHEAD, count - 1))
         for later in book.neighbours[book.indptr[order] : book.indptr[order + 1]]:
             if later > order and orders[order].leftover + orders[later].leftover >= run.batch:
                 _pour(run, order, signed(later), orders[order].leftover)
@@ -87,7 +123,11 @@ def _make_first_batches(book: Book, run: _Run) -> None:
 @helper
 def _queue_affected(book: Book, run: _Run, queue: IndexArray) -> int:
     queued, marks = 0, run.marks
-    for order in run.changed[: run.counts[0].changed]:
+    changed = run.changed[: run.counts[0].changed]
+    for place, order in enumerate(changed):
+        if place + 8 * _AHEAD < len(changed):
+            prefetch(book.indptr, changed[place + 8 * _AHEAD])
+            prefetch(book.neighbours, book.indptr[changed[place + 4 * _AHEAD]])
         marks[order] &= _QUEUED
         queued = _enqueue(marks, queue, queued, order)
         for other in book.neighbours[book.indptr[order] : book.indptr[order + 1]]:

@@ -3,8 +3,8 @@
 import math
 from typing import Any
 
-from robustfast_kernels.disassembly.closure import Flow, draw_to, reweigh
 from robustfast_kernels.disassembly.narrow import OPEN, TAKEN, Choice, weigh
+from robustfast_kernels.graph.closure import Flow, draw_to, reweigh
 from robustfast_kernels.runtime.arrays import MaskArray, RecordArray
 from robustfast_kernels.runtime.jit import helper, kernel
 from robustfast_kernels.runtime.random import random_unit

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from robustfast_kernels.disassembly.closure import Flow, draw_to, new_flow, reweigh, search_from
+from robustfast_kernels.graph.closure import Flow, draw_to, new_flow, reweigh, search_from
 from robustfast_kernels.runtime.arrays import IntArray, RecordArray, record
 from robustfast_kernels.runtime.jit import helper, inline, kernel
 

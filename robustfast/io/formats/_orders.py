@@ -1,11 +1,13 @@
 """Reading order books: a table of orders, with a table of pairs, a DIMACS graph or attributes."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import compress
 from typing import Any, Literal
 
 import numpy as np
 
 from robustfast._core.faults import show
+from robustfast._core.inputs import whole_number
 from robustfast._core.options import option
 from robustfast.consolidation import OrderBook, Positions
 from robustfast.errors import InputError
@@ -44,10 +46,16 @@ ORDERS = Schema(
     {
         **identity("order", "order", "item"),
         "line": Field("line > item", "order item number id", hint=True),
+        "min_quantity": Field(
+            "low quantity, low amount, low weight, low @mass", "order total", "quantity"
+        ),
+        "max_quantity": Field(
+            "high quantity, high amount, high weight, high @mass", "order total", "quantity"
+        ),
         "quantity": Field("quantity, amount, weight, @mass > size", "order total", "quantity"),
         **SHARED,
     },
-    (("quantity",),),
+    (("quantity", "min_quantity"), ("quantity", "max_quantity")),
     {"id": "order"},
     ("order",),
 )
@@ -77,13 +85,15 @@ def read_orders(
     columns: Mapping[str, str] | None = None,
     decimal: Literal[".", ","] | None = None,
     ignore: Iterable[str] = (),
+    max_orders: int = 2,
 ) -> OrderBook:
     """Read an order book from a table of orders, with its pairs or with rules for them.
 
     Parameters
     ----------
     orders : path, open file or DataFrame
-        A table of ``order`` and ``quantity``.
+        A table of ``order`` and ``quantity``. It may have ``min_quantity`` and ``max_quantity``
+        beside that, or in its place.
     pairs : path, open file or DataFrame, optional
         A table of ``order_a`` and ``order_b``, or a DIMACS ``.col`` graph.
     batch_size : float
@@ -100,6 +110,8 @@ def read_orders(
         How to read a date such as 03/04/26.
     sheet, encoding, columns, decimal, ignore : optional
         As for `read_project`.
+    max_orders : int
+        The most orders in a batch.
 
     Returns
     -------
@@ -122,42 +134,40 @@ def read_orders(
     table = read_table(
         file, [schema], options._replace(columns={**(options.columns or {}), **attributes})
     )
-    leave_out_totals(table, ["quantity"])
+    amounts = [field for field in ("quantity", "min_quantity", "max_quantity") if field in table]
+    leave_out_totals(table, amounts)
     active, measures = switched_on(table), list(attributes)[len(equal) :]
     if pairs is None:
         table.keep(active)
         active = active[active]
-    settle_decimal_mark(table, ["quantity", *measures])
-    (quantities, unit), kept = _quantities(table, active), np.flatnonzero(active).tolist()
+    settle_decimal_mark(table, [*amounts, *measures])
+    given, kept = _quantities(table, amounts, active), np.flatnonzero(active).tolist()
     ids, titles = _names(table)
     ids, titles = [ids[k] for k in kept], titles and [titles[k] for k in kept]
-    found: Any = []
+    given |= {"batch_size": batch_size, "names": ids, "titles": titles}
+    max_orders = whole_number(max_orders, "max_orders", 1)
     if pairs is None:
         values = [_attribute(table, field, date_order) for field in measures]
         with table.blamed({header: field for field, header in attributes.items()}):
-            found = OrderBook.from_attributes(
-                np.zeros(len(table)),
+            book = OrderBook.from_attributes(
                 equal={attributes[f]: _groups(table, f) for f in list(attributes)[: len(equal)]},
                 within=dict(zip(within, zip(values, within.values(), strict=True), strict=True)),
-            ).pairs
-    with table.blamed(
-        positions=kept
-    ):  # the orders' own faults come before those of pairs that refer to them
-        OrderBook(quantities, [], batch_size, ids)
-    if pairs is not None:
-        other = (
-            file
-            if pairs is orders or (isinstance(pairs, str) and pairs == orders)
-            else open_table(pairs)
-        )
-        found = np.reshape(
-            _pairs(other, table, of_pairs._replace(sheet=pairs_sheet)), (-1, 2)
-        ).astype(np.int64)
-        found = (np.cumsum(active) - 1)[found[active[found].all(axis=1)]]
-    table.account()
-    return OrderBook(
-        quantities, Positions(found), batch_size, ids, titles=titles, unit=unit or None
+                max_orders=max_orders,
+                **given,
+            )
+        table.account()
+        return book
+    # The orders' own faults come before those of pairs that refer to them.
+    with table.blamed(positions=kept):
+        OrderBook(pairs=[], **given)
+    is_same = pairs is orders or (isinstance(pairs, str) and pairs == orders)
+    found = _pairs(
+        file if is_same else open_table(pairs), table, of_pairs._replace(sheet=pairs_sheet)
     )
+    found = np.reshape(found, (-1, 2)).astype(np.int64)
+    found = (np.cumsum(active) - 1)[found[active[found].all(axis=1)]]
+    table.account()
+    return OrderBook(pairs=Positions(found), max_orders=max_orders, **given)
 
 
 def _names(table: Table) -> tuple[list[Any], list[str] | None]:
@@ -176,14 +186,22 @@ def _names(table: Table) -> tuple[list[Any], list[str] | None]:
     return joined, None if line == "name" else table.get("name")
 
 
-def _quantities(table: Table, active: BoolArray) -> tuple[Any, str]:
-    cells, ((values,), unit) = (
-        table.filled("quantity", active.tolist()),
-        read_measures(table, ["quantity"]),
-    )
-    if (values >= 2**53).any() and all(cell.isdecimal() and len(cell) < 99 for cell in cells):
-        return [int(cell) for cell, on in zip(cells, active, strict=True) if on], unit
-    return values[active], unit
+def _quantities(table: Table, fields: list[str], active: BoolArray) -> dict[str, Any]:
+    """As keywords of `OrderBook`. An empty end of a range is the quantity."""
+    needed = ["quantity"] if "quantity" in fields else fields
+    cells = {field: table.filled(field, active.tolist()) for field in needed}
+    values, unit = read_measures(table, fields)
+    columns: dict[str, Any] = {
+        field: own[active] for field, own in zip(fields, values, strict=True)
+    }
+    is_huge = fields == ["quantity"] and (values[0] >= 2**53).any()
+    if is_huge and all(cell.isdecimal() and len(cell) < 99 for cell in cells["quantity"]):
+        columns["quantity"] = [int(cell) for cell in compress(cells["quantity"], active)]
+    given = {"quantities": columns[needed[0]], "unit": unit or None}
+    for field in set(fields) - {"quantity"}:
+        own = np.where(np.isnan(columns[field]), given["quantities"], columns[field])
+        given[field.replace("quantity", "quantities")] = own
+    return given
 
 
 def _groups(table: Table, field: str) -> list[str]:

@@ -107,14 +107,19 @@ def reweigh(flow: Flow, weights: IntArray, largest: bool) -> None:
     for part in range(len(excess)):
         excess[part] += weights[part] - flow.weights[part]
         flow.weights[part], flow.marks[part] = weights[part], 0
-    # Nearly all profit finds a loss close by. What finds none marks its reach as hopeless.
-    for part in range(len(excess)):
-        while excess[part] > 0 and not flow.marks[part] and flow.steps[0] < limit:
-            _draw_once(flow, part, 0, -1, -1)
+    send_to_losses(flow, limit)
     if flow.steps[0] >= limit:
         _push_in_rounds(flow)
     if largest or flow.steps[0] >= limit:
         search_from(flow, -1 if largest else 1)
+
+
+@kernel
+def send_to_losses(flow: Flow, step_limit: int) -> None:
+    """Send each profit along whole paths. What finds no loss marks its reach as hopeless."""
+    for part in range(len(flow.excess)):
+        while flow.excess[part] > 0 and not flow.marks[part] and flow.steps[0] < step_limit:
+            _draw_once(flow, part, 0, -1, -1)
 
 
 @helper
