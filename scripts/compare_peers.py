@@ -1,14 +1,25 @@
 """Run robustfast and its peers on the same instances and cores. Losses are printed like wins."""
 
 import argparse
+import itertools
 from collections.abc import Iterator
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import networkx as nx
 import rustworkx as rx
 from measuring import cp_sat, highs, orders, paths, workforce
-from measuring.tools import Answer, duration, fastest, in_own_process, main, table, timed, times
+from measuring.tools import (
+    Answer,
+    duration,
+    fastest,
+    in_own_process,
+    main,
+    shown,
+    table,
+    timed,
+    times,
+)
 
 import robustfast as rf
 from testbed import instances
@@ -80,34 +91,37 @@ def backend(options: argparse.Namespace) -> None:
     table("The NetworkX backend", "Function | Edges | NetworkX | First call | Cached", rows())
 
 
-def _contest(problem: Any, model: Any, value: str, bound: str, long: float) -> list[str]:
-    """`auto` gets one second. Each peer gets one, and then ``long``."""
+class _Field(NamedTuple):
+    """The three contestants, each of which takes a problem and its seconds."""
 
-    def own(limit: float) -> Answer:
-        seconds, (result,) = timed(partial(rf.solve_many, [problem], time_limit=limit))
+    auto: Any
+    cp_sat: Any
+    highs: Any = highs.solve
+
+
+def _auto(solve: Any, value: str, bound: str) -> Any:
+    def answer(problem: Any, limit: float) -> Answer:
+        solve(problem, time_limit=0.2)  # loads the kernels
+        seconds, result = timed(partial(solve, problem, time_limit=limit))
         return Answer(getattr(result, value), getattr(result, bound), result.optimal, seconds)
 
-    own(0.2)  # loads the kernels
-    answers = [own(1)]
-    for peer in partial(highs.solve, problem), partial(in_own_process, model, problem):
-        answers.append(peer(1))
-        answers.append(answers[-1] if answers[-1].proved else peer(long))
-    return [
-        f"**{a.value:,.5g}** in {duration(a.seconds)}"
-        if a.proved
-        else f"{a.value:,.5g} ({a.bound:,.5g})"
-        for a in answers
-    ]
+    return answer
 
 
-def _contests(title: str, problems: dict[str, Any], *terms: Any, quick: bool) -> None:
+def _contests(title: str, problems: dict[str, Any], field: _Field, quick: bool) -> None:
+    """`auto` gets one second, and each peer thirty."""
     long = 2 if quick else 30
-    chosen = list(problems.items())[: 1 if quick else None]
-    rows = ([name, *_contest(problem, *terms, long)] for name, problem in chosen)
-    headers = (
-        f"Instance | `auto`, 1 s | HiGHS, 1 s | HiGHS, {long} s | CP-SAT, 1 s | CP-SAT, {long} s"
-    )
-    table(f"{title}: the value, and the bound or the time to a proof", headers, rows)
+
+    def row(name: str, problem: Any) -> list[str]:
+        answers = (
+            field.auto(problem, 1),
+            field.highs(problem, long),
+            in_own_process(field.cp_sat, problem, long),
+        )
+        return [name, *map(shown, answers)]
+
+    rows = itertools.starmap(row, list(problems.items())[: 1 if quick else None])
+    table(title, f"Instance | `auto`, 1 s | HiGHS, {long} s | CP-SAT, {long} s", rows)
 
 
 def regret_solvers(options: argparse.Namespace) -> None:
@@ -117,7 +131,8 @@ def regret_solvers(options: argparse.Namespace) -> None:
         for name in names
         for weights in ("paper", "wide")
     }
-    _contests("Regret", problems, cp_sat.regret_path, "regret", "lower_bound", quick=options.quick)
+    field = _Field(_auto(rf.minmax_regret_path, "regret", "lower_bound"), cp_sat.regret_path)
+    _contests("Regret", problems, field, options.quick)
 
 
 def batch_solvers(options: argparse.Namespace) -> None:
@@ -129,13 +144,35 @@ def batch_solvers(options: argparse.Namespace) -> None:
         for degree in (4, 50)
         for mean in (50, 100)
     }
-    _contests("Batches", problems, cp_sat.batches, "count", "upper_bound", quick=options.quick)
+    field = _Field(_auto(rf.consolidate_orders, "count", "upper_bound"), cp_sat.batches)
+    _contests("The most full batches, two orders in each", problems, field, options.quick)
+
+
+def clique_solvers(options: argparse.Namespace) -> None:
+    def books(*classes: tuple[int, int, int]) -> dict[str, rf.OrderBook]:
+        return {
+            f"{count:,} orders, degree {degree}, mean {mean}, {most} a batch": (
+                instances.sparse_book(count, mean, degree, most=most)
+            )
+            for degree, mean, most in classes
+            for count in (200, 1000)
+        }
+
+    def field(covers: bool, *auto: Any) -> _Field:
+        peers = (partial(peer.cliques, covers=covers) for peer in (cp_sat, highs))
+        return _Field(_auto(*auto), *peers)
+
+    filling = field(False, rf.consolidate_orders, "count", "upper_bound")
+    _contests("The most full batches", books((50, 35, 3), (10, 50, 3)), filling, options.quick)
+    covering = field(True, rf.cover_orders, "count", "lower_bound")
+    _contests("The fewest batches", books((50, 35, 3), (4, 100, 2)), covering, options.quick)
 
 
 def crew_solvers(options: argparse.Namespace) -> None:
     sizes = ((50, 5), (50, 20), (50, 100), (100, 20), (300, 20), (500, 20))
     problems = {f"{n} jobs, work to {work}": workforce.paper_jobs(n, work, 0) for n, work in sizes}
-    _contests("Peak crew", problems, cp_sat.workforce, "peak", "lower_bound", quick=options.quick)
+    field = _Field(_auto(rf.level_workforce, "peak", "lower_bound"), cp_sat.workforce)
+    _contests("Peak crew", problems, field, options.quick)
 
 
 def transcriptions(options: argparse.Namespace) -> None:
@@ -149,6 +186,7 @@ SECTIONS = {
     "backend": backend,
     "regret": regret_solvers,
     "batches": batch_solvers,
+    "cliques": clique_solvers,
     "crew": crew_solvers,
     "transcriptions": transcriptions,
 }

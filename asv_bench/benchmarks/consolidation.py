@@ -42,3 +42,27 @@ class Auto(_Batches):
 
     def prepare(self, orders, mean):
         return partial(rf.consolidate_orders, instances.sparse_book(orders, mean, 10))
+
+
+_AIMS = {"fill": rf.consolidate_orders, "cover": rf.cover_orders}
+
+
+class ThreeABatch(_Batches):
+    params, param_names = (sizes(200, 1000, 10_000), list(_AIMS)), ("orders", "aim")
+
+    def prepare(self, orders, aim):
+        return partial(_AIMS[aim], instances.sparse_book(orders, 35, 50, most=3))
+
+
+class Rules(_Batches):
+    params, param_names = (sizes(10**4, 10**5, 10**6), list(_AIMS)), ("orders", "aim")
+
+    def prepare(self, orders, aim):
+        return partial(_AIMS[aim], instances.ruled_book(orders, 100))
+
+
+class Sparse(_Batches):
+    params, param_names = (sizes(200, 1000, 5000), list(_AIMS)), ("orders", "aim")
+
+    def prepare(self, orders, aim):
+        return partial(_AIMS[aim], instances.sparse_book(orders, 100, 4))

@@ -17,7 +17,6 @@ from robustfast_kernels.consolidation.cliques import anneal
 from robustfast_kernels.consolidation.cliques.compatible import (
     Compatible,
     Orders,
-    Shares,
     new_shares,
 )
 from robustfast_kernels.consolidation.cliques.in_order import batch_in_order

@@ -116,9 +116,8 @@ class Components:
             # Each order needs so many places, and orders that are strangers share no batch.
             places, degrees = -(-quantities // batch), (rules.last - rules.first).astype(np.int64)
             apart = strangers(rules, np.argsort((degrees + 1) / (places + 1e-9), kind="stable"))
-            return np.min(
-                [bounds, -self._total(places) // most, -self._total(places * apart)], axis=0
-            )
+            bounds = np.minimum(bounds, -self._total(places) // most)
+            return np.asarray(np.minimum(bounds, -self._total(places * apart)))
         # Take a threshold off every share. A full batch is still worth all but ``most`` thresholds,
         # and no share need count for more than that.
         for threshold in {

@@ -14,6 +14,7 @@ import numpy as np
 import robustfast as rf
 from measuring.tools import Answer
 from robustfast.paths import graph_model
+from testbed.clique_milp import first_fit, usable_cliques
 
 
 def _solve(model: Any, seconds: float) -> tuple[Any, bool, bool]:
@@ -91,6 +92,33 @@ def batches(book: rf.OrderBook, seconds: float) -> Answer:
     return Answer(
         count, solver.best_objective_bound if found else start.upper_bound, proved, solver.wall_time
     )
+
+
+def cliques(book: rf.OrderBook, seconds: float, covers: bool) -> Answer:
+    """The model of `best_count`, with first fit as its hint."""
+    model, size, (has, sets) = _new_model(), book.batch_size, usable_cliques(book, covers)
+    start, has = first_fit(book, covers), has.tolist()
+    counted = [model.new_int_var(0, quantity // size + covers, "") for quantity in has]
+    used: list[list[Any]] = [[size * singles] for singles in counted]
+    for own in (own for own in sets if len(own) > 1):
+        made, hints = model.new_int_var(0, len(own) - 1, ""), start.amounts.get(own, [0] * len(own))
+        shares = [model.new_int_var(0, has[order], "") for order in own]
+        model.add(sum(shares) <= size * made if covers else sum(shares) == size * made)
+        model.add_hint(made, own in start.amounts)
+        for order, share, hint in zip(own, shares, hints, strict=True):
+            model.add(share <= min(has[order], size) * made)
+            model.add_hint(share, hint)
+            used[order].append(share)
+        counted.append(made)
+    for shares, quantity in zip(used, has, strict=True):
+        model.add(sum(shares) >= quantity if covers else sum(shares) <= quantity)
+    sign = -1 if covers else 1
+    model.add(sign * sum(counted) <= sign * sum(has) // size)
+    model.maximize(sign * sum(counted))
+    solver, found, proved = _solve(model, seconds)
+    count = max(sign * start.count, round(solver.objective_value) if found else -math.inf)
+    bound = min(sign * sum(has) // size, solver.best_objective_bound if found else math.inf)
+    return Answer(sign * count, sign * bound, proved, solver.wall_time)
 
 
 def workforce(jobs: rf.Jobs, seconds: float) -> Answer:

@@ -20,6 +20,7 @@ from robustfast.paths import _milp as path_milp
 from robustfast.workforce import _incumbent as schedules
 from robustfast.workforce import _milp as crew_milp
 from robustfast_kernels.consolidation.myung import myung
+from testbed.clique_milp import best_count, first_fit
 
 _SET_UP = 2.0
 """The seconds allowed for building the model and starting the process, beyond HiGHS's own."""
@@ -43,6 +44,14 @@ def solve(problem: Any, seconds: float, sense: str = "max") -> Answer:
     outcome = batch_milp.ask_highs(plan, seconds) or Outcome(None, math.inf, "solved", 0.0)
     bound = math.floor(min(plan.proved_bound(), outcome.bound + batch_milp.COUNT_DOUBT))
     return _answer(int(plan.counts.sum()), bound, outcome)
+
+
+def cliques(book: rf.OrderBook, seconds: float, covers: bool) -> Answer:
+    """The better of HiGHS's answer and first fit's."""
+    found, sign = best_count(book, covers, seconds), -1 if covers else 1
+    count = sign * max(sign * found.value, sign * first_fit(book, covers).count)
+    bound = sign * min(sign * found.bound, sign * book.quantities.sum() // book.batch_size)
+    return Answer(count, bound, count == bound, found.seconds)
 
 
 def _answer(value: float, bound: float, outcome: Outcome) -> Answer:

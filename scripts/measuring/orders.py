@@ -4,17 +4,29 @@ import argparse
 import itertools
 from collections.abc import Iterator
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 import robustfast as rf
 from measuring import highs
-from measuring.tools import duration, fastest, jitted, peak_bytes, table, timed, times
+from measuring.tools import (
+    Answer,
+    duration,
+    fastest,
+    jitted,
+    peak_bytes,
+    shown,
+    table,
+    timed,
+    times,
+)
 from robustfast.consolidation._problem import book_arrays
 from testbed import instances
 from testbed.papers import myung_paper
 
+_AIMS = {"Fill": rf.consolidate_orders, "Cover": rf.cover_orders}
 _paper_myung = jitted(myung_paper.myung)
 
 
@@ -72,6 +84,67 @@ def paper_classes(options: argparse.Namespace) -> None:
 
     headers = "Mean quantity | Books | Bound met | Count over bound | In the worst class"
     table("The classes of Park et al.", headers, rows())
+
+
+def under_rules(options: argparse.Namespace) -> None:
+    large = 10**5 if options.quick else 10**6
+
+    def share_of_total(solve: Any, mean: int, most: int, orders: int) -> float:
+        book = instances.ruled_book(orders, mean, most)
+        return float(solve(book).count * book.batch_size / book.quantities.sum())
+
+    def rows() -> Iterator[list[Any]]:
+        for (mean, most), (aim, solve) in itertools.product([(100, 2), (35, 3)], _AIMS.items()):
+            whole = partial(share_of_total, solve, mean, most)
+            tenth, (seconds, share) = (
+                fastest(partial(whole, large // 10))[0],
+                timed(partial(whole, large)),
+            )
+            cost = duration(seconds), times(seconds / tenth)
+            memory = f"{peak_bytes(partial(whole, large)) / 1e6:.0f} MB"
+            yield [aim, mean, most, f"{share:.2%}", *cost, memory]
+
+    headers = "Aim | Mean | Orders a batch | Of the total | Time | Over a tenth as many | Memory"
+    table(f"{large:,} orders in 8 grades, with a width tolerance", headers, rows())
+
+
+def three_a_batch(options: argparse.Namespace) -> None:
+    seeds = range(2 if options.quick else 10)
+    books = [rf.generate.order_book(200, 35, 0.25, seed=seed, max_orders=3) for seed in seeds]
+
+    def row(aim: str, solve: Any) -> list[Any]:
+        shares = [100 * solve(book).count / book.quantities.sum() for book in books]
+        return [aim, len(books), *(f"{of(shares):.1%}" for of in (np.min, np.mean, np.max))]
+
+    headers = "Aim | Books | Least share of the total | Mean | Most"
+    rows = itertools.starmap(row, _AIMS.items())
+    table("200 orders of mean 35, density 25%, three a batch", headers, rows)
+
+
+def sparse_books(options: argparse.Namespace) -> None:
+    seeds = range(1 if options.quick else 3)
+    books = {
+        f"1,000 orders, degree 4, seed {k}": instances.sparse_book(1000, 100, 4, k) for k in seeds
+    }
+    if options.graph:
+        lines = [line.split() for line in Path(options.graph).read_text().splitlines()]
+        pairs = np.array([own[1:] for own in lines if own[:1] == ["e"]], np.int64) - 1
+        for k in seeds:
+            quantities = np.random.default_rng(k).integers(1, 200, pairs.max() + 1)
+            books[f"{Path(options.graph).stem}, seed {k}"] = rf.OrderBook(quantities, pairs, 100)
+
+    def row(name: str, book: rf.OrderBook) -> list[str]:
+        seconds, plan = timed(partial(rf.consolidate_orders, book, time_limit=2))
+        ours = Answer(plan.count, plan.upper_bound, plan.optimal, seconds)
+        return [
+            name,
+            shown(ours),
+            f"{plan.gap:.2%}",
+            shown(highs.solve(book, 2 if options.quick else 20)),
+        ]
+
+    headers = "Book | `auto`, 2 s | Gap | HiGHS, 20 s"
+    table("Sparse books of mean 100", headers, itertools.starmap(row, books.items()))
 
 
 def myung_speed(options: argparse.Namespace) -> None:

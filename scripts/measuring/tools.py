@@ -69,6 +69,13 @@ def duration(seconds: float) -> str:
     return f"{float(f'{seconds * scale:.3g}'):g} {unit}"
 
 
+def shown(answer: Answer) -> str:
+    """A proof is bold, with its time. Any other value has its bound in brackets."""
+    if answer.proved:
+        return f"**{answer.value:,.5g}** in {duration(answer.seconds)}"
+    return f"{answer.value:,.5g} ({answer.bound:,.5g})"
+
+
 def times(ratio: float) -> str:
     return f"{ratio:.2f}×" if ratio < 10 else f"{float(f'{ratio:.3g}'):,g}×"
 
@@ -92,6 +99,7 @@ def main(
     parser.add_argument("--roads", metavar="FILE", help="a TNTP _flow file, such as ChicagoSketch")
     parser.add_argument("--projects", metavar="FOLDER", help="tables of activities, as CSV")
     parser.add_argument("--psplib", metavar="FOLDER", help="PSPLIB and RanGen files")
+    parser.add_argument("--graph", metavar="FILE", help="a DIMACS .col graph, such as homer")
     for name, default in counts.items():
         parser.add_argument(f"--{name.replace('_', '-')}", type=int, default=default, metavar="N")
     options = parser.parse_args()

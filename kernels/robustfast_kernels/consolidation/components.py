@@ -5,6 +5,7 @@ import numpy as np
 from robustfast_kernels.consolidation.book import Book
 from robustfast_kernels.runtime.arrays import IndexArray, IntArray, signed
 from robustfast_kernels.runtime.jit import inline, kernel
+from robustfast_kernels.runtime.prefetch import prefetch
 
 
 @inline
@@ -29,7 +30,10 @@ def label_components(book: Book) -> IntArray:
     """Each order's component under the pairs that can fill a batch, numbered from 0."""
     leaders = np.empty(len(book.quantities), np.uint32)
     for order, own in enumerate(book.quantities):
-        leaders[order] = order
+        leaders[order], coming = order, min(order + 8, len(leaders) - 1)
+        for other in book.neighbours[book.indptr[coming] : book.indptr[coming + 1]]:
+            prefetch(leaders, min(other, coming))
+            prefetch(book.quantities, min(other, coming))
         for other in book.neighbours[book.indptr[order] : book.indptr[order + 1]]:
             if other > order:
                 break

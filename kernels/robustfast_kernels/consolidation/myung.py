@@ -11,7 +11,15 @@ import numpy as np
 
 from robustfast_kernels.consolidation.book import Book, Mixed, first_batches, new_mixed, write_batch
 from robustfast_kernels.consolidation.heap import ENTRY, heapify, pop, push
-from robustfast_kernels.runtime.arrays import NONE, IndexArray, RecordArray, record, signed
+from robustfast_kernels.runtime.arrays import (
+    NONE,
+    ByteArray,
+    IndexArray,
+    RecordArray,
+    aligned,
+    record,
+    signed,
+)
 from robustfast_kernels.runtime.jit import helper, inline, kernel
 from robustfast_kernels.runtime.prefetch import prefetch
 
@@ -27,7 +35,7 @@ _ORDER = record(
 _HALF = record(amount=np.int64, order=np.uint32, next=np.uint32)  # batch b is halves 2b and 2b + 1
 _CHANGED, _QUEUED = 1, 2
 
-_AHEAD = 2
+_AHEAD = 4
 """The visits that a read from main memory takes."""
 
 
@@ -37,7 +45,7 @@ class _Run(NamedTuple):
     halves: RecordArray
     heap: RecordArray
     changed: IndexArray
-    marks: IndexArray
+    marks: ByteArray
     batch: int
 
 
@@ -48,11 +56,11 @@ def myung(book: Book) -> Mixed:
     # arrays because, unlike numba, it asks for huge pages.
     run = _Run(
         np.zeros(1, _COUNTS),
-        np.zeros(count + 1, _ORDER),
-        np.empty(4 * count, _HALF),
+        aligned(count + 1, _ORDER),
+        aligned(4 * count, _HALF),
         np.empty(count, ENTRY),
         np.empty(count, np.uint32),
-        np.zeros(count, np.uint32),
+        np.zeros(count, np.uint8),
         book.batch,
     )
     return _improve(book, run)
@@ -90,7 +98,7 @@ def _fetch_ahead(book: Book, run: _Run, coming: IndexArray) -> None:
     prefetch(run.orders, coming[4 * _AHEAD])
     prefetch(book.neighbours, book.indptr[coming[3 * _AHEAD]])
     prefetch(run.halves, run.orders[coming[3 * _AHEAD]].halves)
-    _fetch_neighbours(book, run, signed(coming[2 * _AHEAD]))
+    _fetch_neighbours(book, run, signed(coming[2 * _AHEAD]), 0)
     half = signed(run.orders[coming[_AHEAD]].halves)
     if half != NONE:
         prefetch(run.halves, run.halves[half].next)
@@ -100,9 +108,9 @@ def _fetch_ahead(book: Book, run: _Run, coming: IndexArray) -> None:
 
 
 @inline
-def _fetch_neighbours(book: Book, run: _Run, order: int) -> None:
+def _fetch_neighbours(book: Book, run: _Run, order: int, first: int) -> None:
     for other in book.neighbours[book.indptr[order] : book.indptr[order + 1]]:
-        prefetch(run.orders, other)
+        prefetch(run.orders, max(signed(other), first))
 
 
 @helper
@@ -113,7 +121,7 @@ def _make_first_batches(book: Book, run: _Run) -> None:
         own.singles, own.leftover = divmod(quantity, run.batch)
         own.halves, own.top, own.second, own.third = NONE, count, count, count
     for order in range(count):
-        _fetch_neighbours(book, run, min(order + 2 * _AHEAD, count - 1))
+        _fetch_neighbours(book, run, min(order + 4 * _AHEAD, count - 1), order)
         for later in book.neighbours[book.indptr[order] : book.indptr[order + 1]]:
             if later > order and orders[order].leftover + orders[later].leftover >= run.batch:
                 _pour(run, order, signed(later), orders[order].leftover)
@@ -136,7 +144,7 @@ def _queue_affected(book: Book, run: _Run, queue: IndexArray) -> int:
 
 
 @inline
-def _enqueue(marks: IndexArray, queue: IndexArray, queued: int, order: int) -> int:
+def _enqueue(marks: ByteArray, queue: IndexArray, queued: int, order: int) -> int:
     if marks[order] & _QUEUED:
         return queued
     marks[order] |= _QUEUED
