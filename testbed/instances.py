@@ -60,6 +60,15 @@ def streets(side: int, seed: int = 0) -> rf.IntervalGraph:
     return rf.IntervalGraph(tails, heads, lower, upper, 0, side * side - 1)
 
 
+def town(side: int, seed: int = 0) -> rf.IntervalGraph:
+    """As `streets`, less a fifth of them, and with times within a tenth of a base."""
+    random, (one, other) = np.random.default_rng(seed), grid(side)
+    kept = (random.random(len(one)) > 0.2) | (one == 0) | (other == side * side - 1)
+    one, other, base = one[kept], other[kept], random.uniform(1, 10, 2 * kept.sum())
+    arcs = np.append(one, other), np.append(other, one)
+    return rf.IntervalGraph(*arcs, 0.9 * base, 1.1 * base, 0, side * side - 1)
+
+
 def sparse_book(
     orders: int, mean_quantity: int, degree: float, seed: int = 0, most: int = 2
 ) -> rf.OrderBook:

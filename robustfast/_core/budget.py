@@ -65,7 +65,7 @@ class Budget:
         self.watched = progress is not None
         self._progress, self._stop = progress, STOP.get()
         self._deadline = math.inf
-        self._steps = effort
+        self._steps, self.spent = effort, 0.0
         if time_limit is not None:
             self._deadline = solving_clock() + real_number(time_limit, "time_limit")
             self._steps = math.inf
@@ -88,6 +88,7 @@ class Budget:
 
     def spend(self, steps: float) -> None:
         self._steps -= steps
+        self.spent += steps
 
     def part(self, share: float, effort: float, progress: Progress | None = None) -> "Budget":
         """A budget of its own for one piece of the job: a share of the time left, or ``effort``."""

@@ -19,6 +19,7 @@ from robustfast.cli._options import (
     time_or_date,
 )
 from robustfast.cli._run import Settings, run
+from robustfast.cli._trips import run_trips
 from robustfast.consolidation import BatchMethod
 from robustfast.disassembly import UnknownsModel
 from robustfast.paths import Distribution, Sense
@@ -34,9 +35,16 @@ from robustfast.workforce import CrewMethod, Period
 )
 @click.option("--source", metavar="NODE", help="Where a path through arcs starts.")
 @click.option("--target", metavar="NODE", help="Where it ends.")
+@click.option("--trips", metavar="FILE", help="Solve each row of a table (source, target).")
 @PROJECT
 @TABLE
-def path(files: tuple[str, ...], sense: str | None, memory_limit: float, **options: Any) -> None:
+def path(
+    files: tuple[str, ...],
+    sense: str | None,
+    trips: str | None,
+    memory_limit: float,
+    **options: Any,
+) -> None:
     """The path or critical chain that can be beaten by least.
 
     FILE is a table of arcs (tail, head, lower, upper) or of activities (activity, predecessors,
@@ -44,6 +52,9 @@ def path(files: tuple[str, ...], sense: str | None, memory_limit: float, **optio
     .gr, .tntp). "-" is standard input.
     """
     settings, senses = Settings.take(options), set[str]()
+    if trips is not None:
+        run_trips(files, trips, settings, options, sense, memory_limit * 1e9)
+        return
 
     def read(file: str) -> Any:
         from robustfast.io import read_network

@@ -32,7 +32,7 @@ class Settings:
 
 
 @dataclass
-class _Task:
+class Task:
     name: str
     problem: Any = None
     result: Any = None
@@ -55,17 +55,16 @@ def run(
         inputs, [*filter(None, also_read)], settings.output, settings.plot
     )
     names = [files[0] for files in inputs]
-    tasks = [_Task(files[0] if names.count(files[0]) == 1 else " ".join(files)) for files in inputs]
-    options.update(method=settings.method, time_limit=settings.time_limit, seed=settings.seed)
+    tasks = [Task(files[0] if names.count(files[0]) == 1 else " ".join(files)) for files in inputs]
     with compile_notice():
         for task, files in zip(tasks, inputs, strict=True):
-            with _errors_kept(task):
+            with errors_kept(task):
                 task.problem = read(*files)
         options |= chosen()
-        interrupted = _solve([task for task in tasks if task.error is None], settings, options)
+        interrupted = solve_tasks([task for task in tasks if task.error is None], settings, options)
         # Files come first, so that a closed pipe, as after "| head", cannot cost them.
         for task, output, plot in zip(tasks, outputs, plots, strict=True):
-            with _errors_kept(task):
+            with errors_kept(task):
                 _write(task, output, plot)
     _print(tasks, settings.as_json)
     failed = [task for task in tasks if task.error is not None]
@@ -75,17 +74,18 @@ def run(
 
 
 @contextlib.contextmanager
-def _errors_kept(task: _Task) -> Iterator[None]:
+def errors_kept(task: Task) -> Iterator[None]:
     try:
         yield
     except rf.InputError as error:
         task.error = error
 
 
-def _solve(tasks: list[_Task], settings: Settings, options: dict[str, Any]) -> bool:
+def solve_tasks(tasks: list[Task], settings: Settings, options: dict[str, Any]) -> bool:
     """Returns whether Ctrl-C cut it short."""
     from robustfast._core.faults import with_place
 
+    options.update(method=settings.method, time_limit=settings.time_limit, seed=settings.seed)
     problems, errors, interrupted = [task.problem for task in tasks], {}, False
     try:
         if settings.scheduler is not None and tasks:
@@ -125,7 +125,7 @@ def _client(address: str) -> Any:
         ) from None
 
 
-def _print(tasks: list[_Task], as_json: bool) -> None:
+def _print(tasks: list[Task], as_json: bool) -> None:
     solved = [task for task in tasks if task.result is not None]
     for task in solved:
         for text in getattr(task.result, "notes", ()):
@@ -145,7 +145,7 @@ def _print(tasks: list[_Task], as_json: bool) -> None:
         click.echo(to_json(objects if len(tasks) > 1 else objects[tasks[0].name]))
 
 
-def _write(task: _Task, output: Path | None, plot: Path | None) -> None:
+def _write(task: Task, output: Path | None, plot: Path | None) -> None:
     from robustfast.io import write_result
 
     if task.result is not None and output is not None:

@@ -16,8 +16,12 @@ from robustfast.io import table_rows
 MOST_ROWS = 200
 
 
+def _console() -> Console:
+    return Console(width=None if sys.stdout.isatty() else 10_000, highlight=False)
+
+
 def print_summary(problem: Any, result: Any, heading: str | None) -> None:
-    console = Console(width=None if sys.stdout.isatty() else 10_000, highlight=False)
+    console = _console()
     if heading is not None:
         console.print(Text(f"== {printable(heading)} ==", "bold"))
     if getattr(result, "interrupted", False):
@@ -27,7 +31,7 @@ def print_summary(problem: Any, result: Any, heading: str | None) -> None:
         if isinstance(block, str):
             console.print(Text(printable(block)))
         else:
-            _print_table(console, block)
+            print_table(block)
     if not (sys.stdout.isatty() and sys.stderr.isatty()):  # else they stand just above already
         for note in getattr(result, "notes", ()):
             console.print(Text(f"Note: {printable(note)}"))
@@ -35,7 +39,8 @@ def print_summary(problem: Any, result: Any, heading: str | None) -> None:
         console.print()
 
 
-def _print_table(console: Console, columns: Mapping[str, Any]) -> None:
+def print_table(columns: Mapping[str, Any]) -> None:
+    console = _console()
     rows = table_rows({name: cells[:MOST_ROWS] for name, cells in columns.items()})
     if not rows:
         return

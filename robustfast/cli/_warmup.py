@@ -10,7 +10,7 @@ import numpy as np
 import robustfast as rf
 from robustfast.consolidation import BatchMethod, warm_up_exact_search
 from robustfast.io import LEAST_BYTES
-from robustfast.paths import PathMethod
+from robustfast.paths import PathMethod, warm_up_prefix_search
 from robustfast_kernels.graph.heaviest import heaviest_path
 from robustfast_kernels.graph.order import topological_levels
 from robustfast_kernels.runtime.arrays import freeze
@@ -35,8 +35,10 @@ def _paths() -> None:
     dense, random = rf.generate.layered_graph(12, 14), np.random.default_rng(0)
     lower, upper = random.uniform([[0], [10]], [[10], [100]], (2, dense.arc_count))
     rf.minmax_regret_path(rf.IntervalGraph(dense.tails, dense.heads, lower, upper))
-    ring = rf.IntervalGraph([0, 0, 1, 1], [1, 2, 2, 0], [1, 2, 1, 1], [3, 5, 3, 1], 0, 2)
+    ends = np.append(dense.tails, dense.heads), np.append(dense.heads, dense.tails)
+    ring = rf.IntervalGraph(*ends, np.tile(lower, 2), np.tile(upper, 2), 0, ends[0].max())
     rf.minmax_regret_path(ring, "min")
+    warm_up_prefix_search(small.between(0, 3))
     rows = "tail,head,lower,upper\n" + "a,b,1,2\n" * (LEAST_BYTES // 8)
     rf.read_graph(io.StringIO(rows))
 

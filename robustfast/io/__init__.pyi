@@ -1,6 +1,7 @@
 from ._write import as_csv as as_csv
 from ._write import as_json as as_json
 from ._write import table_rows as table_rows
+from ._write import write_json as write_json
 from ._write import write_result as write_result
 from ._write import write_table as write_table
 from .formats._jobs import read_jobs as read_jobs
@@ -10,3 +11,6 @@ from .formats._networks import read_network as read_network
 from .formats._networks import read_project as read_project
 from .formats._orders import read_orders as read_orders
 from .formats._products import read_product as read_product
+from .formats._trips import TRIPS as TRIPS
+from .formats._trips import read_trips as read_trips
+from .tables import TableOptions as TableOptions

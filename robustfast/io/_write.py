@@ -19,10 +19,14 @@ def as_json(value: Any) -> str:
     return json.dumps(value, allow_nan=False)
 
 
+def write_json(value: Any, path: Path) -> None:
+    with replacing(path) as file:
+        file.write(f"{as_json(value)}\n".encode())
+
+
 def write_result(result: Result, path: Path) -> None:
     if path.suffix.lower() == ".json":
-        with replacing(path) as file:
-            file.write(f"{as_json(result.to_dict())}\n".encode())
+        write_json(result.to_dict(), path)
     else:
         write_table(table_of(result), path)
 

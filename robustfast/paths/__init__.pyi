@@ -10,6 +10,7 @@ from ._nodes import Nodes as Nodes
 from ._problem import IntervalGraph as IntervalGraph
 from ._problem import graph_model as graph_model
 from ._problem import numbered_graph as numbered_graph
+from ._problem import with_dead_ends as with_dead_ends
 from ._result import LongestPath as LongestPath
 from ._result import MaxRegret as MaxRegret
 from ._result import RegretPath as RegretPath
@@ -18,6 +19,7 @@ from ._sampler import Items as Items
 from ._sampler import Sampler as Sampler
 from ._sampler import Sampling as Sampling
 from ._scenarios import scenario_lengths as scenario_lengths
+from ._searches import warm_up_prefix_search as warm_up_prefix_search
 from ._simulate import QUANTILES as QUANTILES
 from ._simulate import demand_same_simulation as demand_same_simulation
 from ._simulate import driver_table as driver_table

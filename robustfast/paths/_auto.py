@@ -5,12 +5,17 @@ import math
 from robustfast.paths._heuristics import kang, midpoint
 from robustfast.paths._incumbent import Incumbent
 from robustfast.paths._reduction import ReducedGraph, can_reach, shrink
-from robustfast.paths._searches import PrefixSearch, WideningBeam, plain_sweep
+from robustfast.paths._relaxed import RelaxedSearch
+from robustfast.paths._searches import PrefixSearch, plain_sweep
 from robustfast_kernels.regret.prefix_search import pool_size
 from robustfast_kernels.regret.sweep.state import FINISHED
 
-_REDUCTION_BYTES = 260
-"""For each arc and node: the mirrored and the smaller routes, their mixed rivals and guides."""
+_REDUCTION_BYTES = 400
+"""For each arc and node: the mirrored and the smaller routes, their mixed rivals and trees."""
+
+_LEAD, _LEAD_AN_ARC = 5e7, 6000
+"""The steps that the relaxed sweeps have to themselves, which prove most graphs. Branch and bound
+wins only where paths are short and the frontier is very wide, but it always ends with a proof."""
 
 
 def solve_exactly(best: Incumbent, memory: int) -> None:
@@ -29,19 +34,41 @@ def _search(reduced: ReducedGraph | None, best: Incumbent, memory: int) -> None:
     if best.searched.acyclic and _plain_sweep(reduced, best, memory):
         return
     midpoint(best)
+    # The answer must be no worse than Kang's. That can take long, and a proof makes it needless.
+    if best.budget.timed:
+        _try_kang(best)
+    _close_gap(reduced, best, memory)
+    if not (best.budget.timed or best.settled):
+        _try_kang(best)
+
+
+def _try_kang(best: Incumbent) -> None:
     if best.routes.acyclic and (answer := kang(best.routes, best.budget)):
         best.offer(answer.path)
+
+
+def _close_gap(reduced: ReducedGraph | None, best: Incumbent, memory: int) -> None:
     memory -= _REDUCTION_BYTES * (best.searched.arc_count + best.searched.node_count)
     if best.settled or best.budget.over or memory <= 0:
         return
     reduced = shrink(reduced or ReducedGraph(best.routes, best.routes.network.lower), best)
     if best.settled or not best.budget.affords(reduced.setup_steps):
         return
-    searches = _choose_searches(reduced, best, memory)
-    for _ in best.budget.rounds(searches) if searches else ():
+    relaxed = RelaxedSearch(reduced, best, memory * 3 // 4)
+    _run([relaxed], best, _LEAD + _LEAD_AN_ARC * reduced.routes.arc_count)
+    searches: list[RelaxedSearch | PrefixSearch] = [relaxed]
+    rivals = pool_size(reduced.routes.network, memory // 4)
+    if rivals and not best.settled and best.budget.affords(reduced.setup_steps):
+        searches.append(PrefixSearch(reduced, best, rivals))
+    _run(searches, best, math.inf)
+
+
+def _run(searches: list[RelaxedSearch | PrefixSearch], best: Incumbent, steps: float) -> None:
+    until = best.budget.spent + steps
+    for _ in () if best.settled else best.budget.rounds(searches):
         for search in searches:
             search.share(best)
-        if best.settled:
+        if best.settled or best.budget.spent >= until:
             return
 
 
@@ -52,18 +79,3 @@ def _plain_sweep(reduced: ReducedGraph | None, best: Incumbent, memory: int) -> 
         best.offer(path if reduced is None else reduced.whole_path(path))
         best.rule_out_below(math.inf)
     return status == FINISHED
-
-
-def _choose_searches(
-    reduced: ReducedGraph, best: Incumbent, memory: int
-) -> list[WideningBeam | PrefixSearch]:
-    """A sweep wins on narrow frontiers, and prefixes on wide ones. Cycles allow no sweep."""
-    rivals = pool_size(reduced.routes.network, memory // 2)
-    searches: list[WideningBeam | PrefixSearch] = []
-    if rivals:
-        searches.append(PrefixSearch(reduced, best, rivals))
-    if reduced.routes.acyclic:
-        searches.append(WideningBeam(reduced, best, memory // 2))
-    elif rivals:
-        searches.append(PrefixSearch(reduced.turned(), best, rivals))
-    return searches

@@ -14,6 +14,11 @@ _DWARFED = 1e-6
 that rounding over a long path could reach the nine that a proof claims."""
 
 
+def just_below(regret: float) -> float:
+    """Paths that tie within the tolerance of a proof are not worth finding."""
+    return regret * (1 - TOLERANCE / 4)
+
+
 class Incumbent:
     """Searches offer paths and bounds. Each path is evaluated again on the whole graph."""
 
@@ -28,8 +33,7 @@ class Incumbent:
 
     @property
     def to_beat(self) -> float:
-        """Paths that tie within the tolerance of a proof are not worth finding."""
-        return self.regret * (1 - TOLERANCE / 4)
+        return just_below(self.regret)
 
     @property
     def settled(self) -> bool:

@@ -1,7 +1,7 @@
 """The problem: a directed graph whose weights are intervals."""
 
-from collections.abc import Hashable, Iterable
-from typing import Any, Self
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any, Self, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -14,12 +14,15 @@ from robustfast._core.inputs import Frame, column, demand_kind, intervals, renam
 from robustfast._core.optional import networkx, sparse
 from robustfast.errors import InputError
 from robustfast.paths import _interop
-from robustfast.paths._model import GraphModel
+from robustfast.paths._arcs import Arcs
+from robustfast.paths._model import GraphModel, new_model
 from robustfast.paths._nodes import Nodes, number_nodes
 from robustfast_kernels.runtime.arrays import FloatArray
 
 MOST_ARCS = 2**29
 """With the nodes and the arcs that are added, every index still fits 32 bits."""
+
+_Graph = TypeVar("_Graph", bound="IntervalGraph")
 
 
 class IntervalGraph(Problem):
@@ -79,19 +82,38 @@ class IntervalGraph(Problem):
         lower, upper = intervals(lower, upper, faults)
         nodes = number_nodes(tails, heads, faults)
         faults.check()
-        self._connect(nodes, lower, upper, source, target, unit)
+        self._connect(new_model(nodes, lower, upper, source, target), source, target, unit)
 
     def _connect(
-        self,
-        nodes: Nodes,
-        lower: FloatArray,
-        upper: FloatArray,
-        source: Hashable | None,
-        target: Hashable | None,
-        unit: str | None,
+        self, model: GraphModel, source: Hashable | None, target: Hashable | None, unit: str | None
     ) -> None:
-        self._set(lower=lower, upper=upper, source=source, target=target, unit=unit)
-        self._set(_model=GraphModel(nodes, lower, upper, source, target))
+        self._set(lower=model.arcs.lower, upper=model.arcs.upper, _model=model)
+        self._set(source=source, target=target, unit=unit)
+
+    def between(self, source: Hashable | None, target: Hashable | None) -> Self:
+        """Make the graph with the same arcs and other ends. Nothing is copied or checked again.
+
+        Parameters
+        ----------
+        source, target : node or None
+            The ends of the path.
+
+        Returns
+        -------
+        IntervalGraph
+
+        Notes
+        -----
+        The first call indexes the arcs, in O(n + m). After that, making a trip and solving it take
+        time for the part of the graph that is near it.
+
+        Examples
+        --------
+        >>> ring = IntervalGraph(["a", "b", "c"], ["b", "c", "a"], [1, 1, 1], [2, 2, 2], "a", "b")
+        >>> rf.minmax_regret_path(ring.between("b", "a"), "min").nodes
+        ['b', 'c', 'a']
+        """
+        return _on(type(self), self._model.arcs, source, target, self.unit)
 
     @classmethod
     def from_networkx(
@@ -232,5 +254,20 @@ def numbered_graph(
     graph, faults = IntervalGraph.__new__(IntervalGraph), Faults("arc {}".format)
     lower, upper = intervals(lower, upper, faults)
     faults.check()
-    graph._connect(nodes, lower, upper, source, target, unit)  # noqa: SLF001
+    graph._connect(new_model(nodes, lower, upper, source, target), source, target, unit)  # noqa: SLF001
+    return graph
+
+
+def with_dead_ends(
+    graph: IntervalGraph, arrivals: Mapping[Hashable, Hashable], source: Any, target: Any
+) -> IntervalGraph:
+    """``arrivals`` maps each node that no path may pass through to the dead end beside it."""
+    own = graph_model(graph).arcs
+    arcs = Arcs(own.nodes, own.lower, own.upper, own.cycle, arrivals)
+    return _on(IntervalGraph, arcs, source, target, graph.unit)
+
+
+def _on(kind: type[_Graph], arcs: Arcs, source: Any, target: Any, unit: str | None) -> _Graph:
+    graph = kind.__new__(kind)
+    graph._connect(GraphModel(arcs, source, target), source, target, unit)  # noqa: SLF001
     return graph

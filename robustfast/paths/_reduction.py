@@ -8,12 +8,11 @@ from robustfast._core.budget import SLICE
 from robustfast.paths._incumbent import Incumbent
 from robustfast.paths._routes import Routes
 from robustfast_kernels.regret.fictitious_play import FictitiousPlay, new_play, play_rounds
-from robustfast_kernels.regret.sweep.state import Guide
 from robustfast_kernels.runtime.arrays import NONE, BoolArray, FloatArray, IndexArray, freeze
 
-_FIRST_ROUNDS, _MOST_ROUNDS = 8, 32
-"""The rounds of fictitious play before the first and the last try at removing arcs. Its error falls
-as one over the rounds, so most of the gain comes early."""
+_ROUNDS = 8
+"""Of fictitious play before each try at removing arcs. Its error falls as one over the rounds, so
+most of the gain comes early. On roads, 32 took twice as long in all."""
 
 _WORTH_REBUILDING = 0.8
 """The routes are rebuilt if less than this share of the arcs is left, so that the sizes fall
@@ -28,15 +27,10 @@ class ReducedGraph:
     """
 
     def __init__(
-        self,
-        routes: Routes,
-        own: FloatArray,
-        outer: "ReducedGraph | None" = None,
-        turned: bool = False,
+        self, routes: Routes, own: FloatArray, outer: "ReducedGraph | None" = None
     ) -> None:
         self.routes, self.own = routes, freeze(own)
         self.play = new_play(routes.network, self.own, np.inf)
-        self.is_turned: bool = turned != (outer is not None and outer.is_turned)
         self.positions: IndexArray | None = None  # of each arc, in the whole graph's routes
         if outer is not None:
             known = outer.positions
@@ -45,7 +39,7 @@ class ReducedGraph:
     def whole_path(self, path: IndexArray) -> IndexArray:
         if self.positions is not None:
             path = self.positions[path]
-        return np.array(path[path != NONE][:: -1 if self.is_turned else 1])
+        return np.asarray(path[path != NONE])
 
     def only(self, keep: BoolArray, own: FloatArray) -> "ReducedGraph | None":
         routes = self.routes.only(keep)
@@ -53,14 +47,10 @@ class ReducedGraph:
             None if routes is None else ReducedGraph(routes, _through(own, routes.ids, 0.0), self)
         )
 
-    def turned(self) -> "ReducedGraph":
-        """The same problem from the target's end, with the same mixed rival."""
-        mirror = self.routes.mirrored
-        reduced = ReducedGraph(mirror, self.own[mirror.ids], self, turned=True)
-        reduced.play.state[:] = self.play.state
-        for name in "flow", "best_flow", "share":
-            getattr(reduced.play, name)[:] = getattr(self.play, name)[mirror.ids]
-        return reduced
+    def keep_open(self, is_open: BoolArray) -> None:
+        """Close all other arcs to the path."""
+        self.own = freeze(np.where(is_open, self.own, -np.inf))
+        self.play = self.play._replace(own=self.own)
 
     @property
     def round_steps(self) -> int:
@@ -85,15 +75,6 @@ class ReducedGraph:
         if state["best_arcs"]:
             best.offer(self.whole_path(play.best_path[: state["best_arcs"]]))
             state["best_arcs"] = 0
-
-    def guide(self) -> Guide:
-        routes, flow = self.routes, self.play.best_flow.copy()
-        lower, upper = routes.network.lower, routes.network.upper
-        closed, overlap = np.isneginf(self.own), (upper - lower) * flow
-        trees = (self.own + overlap, upper, lower, np.where(closed, -np.inf, overlap))
-        shortest = -routes.tree(np.where(closed, -np.inf, -lower)).distance
-        ahead, most, least, shared = (routes.tree(weights).distance for weights in trees)
-        return freeze(Guide(self.own, flow, ahead, most, least, shared, shortest))
 
     def useful_arcs(self, best: Incumbent) -> tuple[BoolArray, FloatArray]:
         """The arcs to keep, and ``own`` with every arc closed that the mixed rival rules out."""
@@ -132,7 +113,7 @@ def _through(values: Any, ids: IndexArray, added: float) -> Any:
 
 def shrink(reduced: ReducedGraph, best: Incumbent) -> ReducedGraph:
     """Improve the mixed rival and remove arcs in turn, for as long as that pays."""
-    budget, rounds = best.budget, _FIRST_ROUNDS
+    budget, rounds = best.budget, _ROUNDS
     while True:
         while reduced.play.state[0]["rounds"] < rounds:
             played = reduced.improve_rival(
@@ -154,9 +135,6 @@ def shrink(reduced: ReducedGraph, best: Incumbent) -> ReducedGraph:
                 best.rule_out_below(np.inf)
                 return reduced
             reduced = smaller
-        elif rounds >= _MOST_ROUNDS:
-            reduced.own = freeze(own)
-            reduced.play = reduced.play._replace(own=reduced.own)
-            return reduced
         else:
-            rounds *= 2
+            reduced.keep_open(own > -np.inf)
+            return reduced

@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable
 from typing import Any, TypeVar
 
+import numpy as np
+
 from robustfast._core.budget import Budget, Progress, interruptible
 from robustfast._core.inputs import one_of, real_number, whole_number
 from robustfast._core.result import Solution, relative_gap
@@ -78,7 +80,7 @@ def minmax_regret_path(
     """
     model = graph_model(graph)
     one_of(method, PathMethod, "method")
-    routes = model.routes_for(sense)
+    routes = model.region_for(sense)
     memory, k = int(min(real_number(memory_limit, "memory_limit"), 2**60)), whole_number(k, "k", 1)
     effort = math.inf if method == "exact" else _EFFORT + _EFFORT_AN_ARC * routes.arc_count
     best = Incumbent(routes, Budget(time_limit, seed, progress, effort))
@@ -103,7 +105,7 @@ def minmax_regret_path(
     def conclude() -> RegretPath:
         if best.regret == math.inf:
             _heuristics.midpoint(best)
-        arcs, alternative = model.arcs_of(best.path), model.arcs_of(best.rival)
+        arcs, alternative = (routes.ids_of(own).astype(np.int64) for own in (best.path, best.rival))
         bound = best.proved_bound()
         return RegretPath(
             arcs=arcs,

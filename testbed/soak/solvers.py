@@ -15,11 +15,13 @@ from robustfast.consolidation import BatchMethod
 from robustfast.disassembly._methods import SharedMethod
 from robustfast.disassembly._problem import product_states
 from robustfast.paths import Distribution, PathMethod
+from testbed import instances
 from testbed.enumeration import products
 from testbed.enumeration.batches import best_count_by_leaves, most_batches_by_leaves
 from testbed.enumeration.paths import all_paths, all_regrets
 from testbed.enumeration.projects import float_ends, regrets_and_lengths
 from testbed.enumeration.schedules import lowest_peak
+from testbed.searches import solve_by
 from testbed.soak import linked
 
 ON_CYCLES = ("auto", "exact", "midpoint", "milp")
@@ -86,6 +88,25 @@ def graph(random: np.random.Generator) -> Trial:
         problem,
         lambda problem, method, **limit: rf.minmax_regret_path(problem, sense, method, **limit),
         get_args(PathMethod) if problem.acyclic else ON_CYCLES,
+        min(regrets.values()),
+        np.abs([lower, upper]).sum(),
+    )
+
+
+def streets(random: np.random.Generator) -> Trial:
+    """A small street grid with short cuts, zero weights and ties, for the relaxed sweeps alone."""
+    one, other = instances.grid(3)
+    arcs = np.hstack([[one, other], [other, one], random.integers(0, 9, (2, random.integers(4)))])
+    kept = (random.random(arcs.shape[1]) < 0.8) | (arcs[1] == arcs[0] + 3) | (arcs[0] >= 6)
+    tails, heads = arcs[:, kept & ((arcs[0] < arcs[1]) | (random.random() < 0.85))].tolist()
+    (lower, upper), source = _intervals(random, len(tails)), int(random.integers(3))
+    given, problem = _built(rf.IntervalGraph, tails, heads, lower, upper, 0, 0)
+    regrets = all_regrets(all_paths(tails, heads, source, 8), lower, upper, "min", exact=True)
+    return _regret_trial(
+        f"{given}.between({source}, 8)",
+        problem.between(source, 8),
+        lambda problem, _, **limit: solve_by("relaxed", problem, "min", **limit),
+        ("auto",),
         min(regrets.values()),
         np.abs([lower, upper]).sum(),
     )
@@ -284,6 +305,7 @@ def linked_jobs(random: np.random.Generator) -> Trial:
 
 MAKERS = (
     graph,
+    streets,
     project,
     floats,
     product_per_arc,

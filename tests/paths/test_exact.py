@@ -5,9 +5,10 @@ import pytest
 from pytest import approx
 
 import robustfast as rf
-from robustfast.paths import _auto, _reduction, graph_model
+from robustfast.paths import _relaxed, graph_model
 from testbed import instances
 from testbed.enumeration.paths import all_paths, all_regrets
+from testbed.searches import solve_by
 from tests.paths import cases
 
 SMALL = [*((cases.dag, seed) for seed in range(600)), *((cases.cyclic, s) for s in range(300))]
@@ -26,21 +27,7 @@ def assert_solved(case, result):
     assert tuple(result.alternative) in case.regrets
 
 
-@pytest.fixture(params=["prefixes", "beam", "turned prefixes", "turned beam"])
-def one_search(request, monkeypatch):
-    """Leave one search to do all the work, from a weak start."""
-
-    def choose(core, best, memory):
-        core = core.turned() if "turned" in request.param else core
-        if "beam" in request.param and core.routes.acyclic:
-            return [_auto.WideningBeam(core, best, memory)]
-        return [_auto.PrefixSearch(core, best, 8)]
-
-    monkeypatch.setattr(_auto, "_plain_sweep", lambda *_: False)
-    monkeypatch.setattr(_auto, "kang", lambda *_: None)
-    monkeypatch.setattr(_auto, "_choose_searches", choose)
-    monkeypatch.setattr(_reduction, "_FIRST_ROUNDS", 1)
-    monkeypatch.setattr(_reduction, "_MOST_ROUNDS", 1)
+SEARCHES = pytest.mark.parametrize("search", ["prefixes", "relaxed"])
 
 
 @pytest.mark.parametrize("method", ["auto", "exact"])
@@ -56,10 +43,11 @@ def test_milp_matches_enumeration():
         assert_solved(case, rf.minmax_regret_path(case.graph, case.sense, "milp"))
 
 
-def test_each_search_alone_matches_enumeration(one_search):
+@SEARCHES
+def test_each_search_alone_matches_enumeration(search):
     for make, seed in SMALL:
         case = make(seed)
-        assert_solved(case, rf.minmax_regret_path(case.graph, case.sense))
+        assert_solved(case, solve_by(search, case.graph, case.sense))
 
 
 @pytest.fixture(scope="module")
@@ -76,37 +64,45 @@ def test_matches_the_milp_on_every_family(medium):
         assert result.regret == approx(milp.regret)
 
 
-def test_each_search_alone_matches_the_milp_and_never_overstates_its_bound(medium, one_search):
+@SEARCHES
+def test_each_search_alone_matches_the_milp_and_never_overstates_its_bound(medium, search):
     unfinished = 0
     for graph, sense, milp in medium:
         seen = []
-        result = rf.minmax_regret_path(graph, sense, progress=lambda *now, s=seen: s.append(now))
+        result = solve_by(search, graph, sense, progress=lambda *now, s=seen: s.append(now))
         assert result.regret == approx(milp.regret)
         assert all(bound - 1e-9 <= milp.regret <= value + 1e-9 for value, bound in seen)
         unfinished += sum(bound < value for value, bound in seen)
     assert unfinished >= len(medium)
 
 
-@pytest.mark.parametrize("labels", [1, 2, 5])
-def test_a_tiny_label_cap_keeps_the_bound_valid(medium, monkeypatch, labels):
-    monkeypatch.setattr("robustfast.paths._searches.widest", lambda *_: labels)
-    for module in ("_auto", "_searches"):
-        monkeypatch.setattr(f"robustfast.paths.{module}.pool_size", lambda *_: 0)
-    unproved = 0
-    for graph, sense, milp in medium[:-1]:
-        result = rf.minmax_regret_path(graph, sense)
+def test_a_tiny_label_cap_keeps_the_bound_valid(medium, monkeypatch):
+    monkeypatch.setattr(_relaxed, "_MOST_LABELS", 2)
+    for graph, sense, milp in medium:
+        result = solve_by("relaxed", graph, sense)
         assert result.lower_bound - 1e-9 <= milp.regret <= result.regret + 1e-9
-        assert result.regret <= rf.minmax_regret_path(graph, sense, "kang").regret
-        unproved += not result.optimal
-    assert unproved
+    graph = instances.weighted(instances.grid(16), "wide")
+    capped = solve_by("relaxed", graph, "max")
+    assert capped.lower_bound < rf.minmax_regret_path(graph, method="exact").regret <= capped.regret
 
 
-def test_a_beam_that_cannot_widen_hands_over_to_a_prefix_search(medium, monkeypatch):
-    monkeypatch.setattr("robustfast.paths._searches.widest", lambda *_: 1)
-    monkeypatch.setattr(_auto, "pool_size", lambda *_: 0)
-    for graph, sense, milp in medium[:-1]:
-        result = rf.minmax_regret_path(graph, sense, "exact")
-        assert (result.regret, result.optimal) == (approx(milp.regret), True)
+def test_relaxed_sweeps_agree_with_branch_and_bound_where_paths_wind():
+    proved = []
+    for seed in range(150):
+        random, (one, other) = np.random.default_rng(seed), instances.grid(7)
+        arcs = np.hstack([[one, other], [other, one], random.integers(0, 49, (2, seed % 5))])
+        ends = np.sort(random.integers(0, [4, 30, 1000][seed % 3], (2, arcs.shape[1])), axis=0)
+        graph = rf.IntervalGraph(*arcs, *ends, int(random.integers(14)), 48)
+        exact, relaxed = (solve_by(search, graph, "min") for search in ("prefixes", "relaxed"))
+        assert exact.optimal
+        assert relaxed.lower_bound <= exact.regret <= relaxed.regret
+        proved.append(relaxed.optimal)
+    assert np.mean(proved) >= 0.97
+
+
+def test_relaxed_sweeps_prove_what_branch_and_bound_cannot():
+    assert rf.minmax_regret_path(instances.weighted(instances.grid(30), "wide")).optimal
+    assert rf.minmax_regret_path(instances.streets(50), "min").optimal
 
 
 @pytest.mark.parametrize("limit", [{"memory_limit": 0}, {"memory_limit": 9e4}, {"time_limit": 0}])
@@ -119,7 +115,7 @@ def test_any_stop_leaves_a_path_no_worse_than_kangs_and_a_valid_bound(medium, li
 
 
 def test_a_fixed_effort_gives_one_answer_on_a_graph_it_cannot_prove():
-    graph = instances.weighted(instances.grid(45), "wide")
+    graph = instances.weighted(instances.grid(70), "wide")
     first = rf.minmax_regret_path(graph)
     assert not first.optimal
     assert first == rf.minmax_regret_path(graph)

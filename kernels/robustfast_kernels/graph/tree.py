@@ -67,24 +67,35 @@ def follow_tree(network: Network, tree: Tree, node: int, path: IndexArray, count
 @helper
 def _dijkstra(into: InArcs, weights: FloatArray, tree: Tree) -> None:
     """No weight is above zero, so the farthest open node is final."""
-    distance, heap = tree.distance, tree.heap
+    distance = tree.distance
     distance[:] = -np.inf
-    distance[-1] = 0.0
-    heap[0] = len(distance) - 1
-    size = 1
+    size = reach(tree, 0, len(distance) - 1, 0.0, NONE)
     while size:
-        head = heap[0]
-        size -= 1
-        _sift_down(tree, heap[size], size)
+        head, size = farthest(tree, size), size - 1
         for place in range(into.indptr[head], into.indptr[head + 1]):
             tail, arc = into.tails[place], into.arcs[place]
             length = distance[head] + weights[arc]
             if length > distance[tail]:
-                if distance[tail] == -np.inf:
-                    tree.heap_place[tail] = size
-                    size += 1
-                distance[tail], tree.via[tail] = length, arc
-                _sift_up(tree, tail)
+                size = reach(tree, size, tail, length, arc)
+
+
+@inline
+def reach(tree: Tree, size: int, node: int, length: float, via: int) -> int:
+    """Raise the distance of a node that is not final. Returns the heap's new size."""
+    if tree.distance[node] == -np.inf:
+        tree.heap_place[node] = size
+        size += 1
+    tree.distance[node], tree.via[node] = length, via
+    _sift_up(tree, node)
+    return size
+
+
+@inline
+def farthest(tree: Tree, size: int) -> int:
+    """Take the top off a heap of this size."""
+    node = tree.heap[0]
+    _sift_down(tree, tree.heap[size - 1], size - 1)
+    return node
 
 
 @inline

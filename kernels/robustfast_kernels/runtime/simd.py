@@ -114,6 +114,7 @@ _OPERATORS: dict[Any, Any] = {
     operator.add: _by_element("fadd", "add"),
     operator.sub: _by_element("fsub", "sub"),
     operator.mul: _by_element("fmul", "mul"),
+    operator.truediv: instruction("fdiv"),
     operator.and_: instruction("and_"),
     operator.or_: instruction("or_"),
     operator.xor: instruction("xor"),

@@ -1,6 +1,7 @@
 """TNTP road networks: a ``_net`` file with free-flow times, and a ``_flow`` file with costs."""
 
 import re
+from collections.abc import Hashable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,7 +16,7 @@ from robustfast.io.formats._arcs import ends_as_text
 from robustfast.io.formats._ranges import needs_spread, widen
 from robustfast.io.formats._request import Request
 from robustfast.io.tables import Source, open_source
-from robustfast.paths import IntervalGraph
+from robustfast.paths import IntervalGraph, with_dead_ends
 from robustfast_kernels.runtime.arrays import FloatArray
 
 _CAPACITY, _LENGTH, _TIME, _B, _POWER, _SPEED, _TOLL = range(7)
@@ -70,13 +71,15 @@ def read_tntp(file: Source, request: Request) -> IntervalGraph:
         file.note(f"{closed} an infinite time, and so are closed. Arc ids count the other roads.")
     ends = [pair for pair, kept in zip(roads.ends, is_open, strict=True) if kept]
 
-    # A route may end in a zone but not pass through one, so other zones become dead ends.
+    # A route may end in a zone but not pass through one, so the roads into a zone get a dead end.
     through = re.search(r"<FIRST THRU NODE>\s*(\d{1,18})", "".join(text[:4096] for text in texts))
-    zones = {str(zone) for _, zone in ends if through and zone < int(through[1])} - {target}
-    heads = [f"zone {head}" if str(head) in zones else str(head) for _, head in ends]
     tails = [str(tail) for tail, _ in ends]
+    zones = {str(zone) for _, zone in ends if through and zone < int(through[1])} & {*tails}
+    arrivals: dict[Hashable, Hashable] = {zone: f"zone {zone}" for zone in zones}
+    heads = [arrivals.get(str(head), str(head)) for _, head in ends]
     with file.blamed():
-        return IntervalGraph(tails, heads, lower[is_open], upper[is_open], source, target)
+        graph = IntervalGraph(tails, heads, lower[is_open], upper[is_open], source, source)
+        return with_dead_ends(graph, arrivals, source, target)
 
 
 def _in_order_of(roads: _Roads, other: _Roads, files: list[Source]) -> _Roads:

@@ -33,6 +33,7 @@ HEADERS = {
     "part": "part, parts, component, components, teil, bauteil, pièce, composant, pieza,"
     " componente, peça, pezzo, 부품, 零件",
     "node": "node, knoten, nœud, noeud, nodo, 노드, 节点",
+    "trip": "trip, journey, route, fahrt, trajet, viaje, viagem, viaggio, 行程",
     # Links.
     "predecessor": "predecessor, predecessors, pred, preds, prerequisite, prerequisites, depends,"
     " needs, requires,"
@@ -59,6 +60,7 @@ HEADERS = {
     " origem, 출발, 起点",
     "to": "to, target, destination, term, dst, head, nach, bis, ziel, vers, hasta, destino, para,"
     " destinazione, 도착, 终点",
+    "via": "via, waypoint, waypoints, stopover",
     "direction": "direction, directed, bidirectional, two way, one way, both ways",
     "first": "first, left",
     "second": "second, right",

@@ -9,8 +9,8 @@ import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from robustfast_kernels.graph.network import Network
-from robustfast_kernels.regret.sweep.state import Guide, Sweep, Tables, padded
-from robustfast_kernels.runtime.arrays import NONE, BoolArray, freeze, signed, unsigned
+from robustfast_kernels.regret.sweep.state import Sweep, Tables, padded
+from robustfast_kernels.runtime.arrays import NONE, BoolArray, FloatArray, freeze, signed, unsigned
 from robustfast_kernels.runtime.jit import helper, inline
 from robustfast_kernels.runtime.simd import LANES, lanes_above, larger, load, smaller, splat, store
 
@@ -20,7 +20,7 @@ _CUT_OFF = freeze(np.repeat([0.0, -np.inf], LANES))
 
 @helper
 def reach_heads(
-    network: Network, fans: BoolArray, guide: Guide, sweep: Sweep, tables: Tables
+    network: Network, fans: BoolArray, own: FloatArray, sweep: Sweep, tables: Tables
 ) -> None:
     """Give the level's new heads their columns, and each head its reference, floor and limit."""
     state, indptr, heads, levels = sweep.state[0], network.indptr, network.heads, network.levels
@@ -38,7 +38,7 @@ def reach_heads(
                 _give_column(sweep, head)
                 reference[head] = max(reference[head], own_reference + upper[arc])
                 floor[head] = max(floor[head], own_floor + lower[arc])
-                limit[head] = min(limit[head], high - guide.own[arc])
+                limit[head] = min(limit[head], high - own[arc])
             continue
         first, degree = signed(indptr[tail]), signed(indptr[tail + 1] - indptr[tail])
         start = signed(heads[first])
@@ -52,7 +52,7 @@ def reach_heads(
             store(reference, at, larger(load(reference, at), longest))
             assured = splat(own_floor) + load(lower, first + step) + blank
             store(floor, at, larger(load(floor, at), assured))
-            highs = splat(high) - (load(guide.own, first + step) + blank)
+            highs = splat(high) - (load(own, first + step) + blank)
             store(limit, at, smaller(load(limit, at), highs))
 
 
@@ -110,10 +110,10 @@ def pick_parents(sweep: Sweep, tables: Tables) -> None:
         node = sweep.nodes[sweep.pending[column]]
         label, node.first = signed(node.first), count
         while label != NONE:
-            own, parent = labels[unsigned(label)], parents[unsigned(count)]
-            parent.low, parent.link, parent.next = own.low, own.link, label
-            count += own.low <= node.wanted + state.tolerance
-            label = signed(own.next)
+            kept, parent = labels[unsigned(label)], parents[unsigned(count)]
+            parent.low, parent.link, parent.next = kept.low, kept.link, label
+            count += kept.low <= node.wanted + state.tolerance
+            label = signed(kept.next)
         node.count = count - node.first
     state.labels = count
     row_stride, stride = padded(frontier), padded(count)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from robustfast_kernels.graph.network import Network
-from robustfast_kernels.regret.sweep.state import PADDING, Guide, Sweep, Tables, padded
+from robustfast_kernels.regret.sweep.state import PADDING, Sweep, Tables, padded
 from robustfast_kernels.runtime.arrays import signed, unsigned
 from robustfast_kernels.runtime.jit import helper
 from robustfast_kernels.runtime.simd import LANES, larger, load, smaller, splat, store
@@ -34,20 +34,15 @@ def relax(network: Network, sweep: Sweep, tables: Tables, arcs: int) -> None:
 
 
 @helper
-def retire_level(network: Network, guide: Guide, sweep: Sweep, tables: Tables) -> None:
+def retire_level(network: Network, sweep: Sweep, tables: Tables) -> None:
     """Drop the level's nodes from the frontier, and write each parent's new row and mean."""
     state, nodes, best = sweep.state[0], sweep.nodes, tables.best
     first, last = network.levels[state.level], network.levels[state.level + 1]
-    guided = len(guide.flow) > 0
-    if guided:
-        for arc in range(network.indptr[first], network.indptr[last]):
-            nodes[network.heads[arc]].flow += guide.flow[arc]
-            state.rival_ahead -= guide.flow[arc] * network.upper[arc]
     frontier = state.columns - signed(last - first)
     stride, row_stride = padded(state.labels), padded(frontier)
     for lane in range(0, stride, LANES):
         store(tables.mean, lane, splat(0.0))
-    kept, largest = 0, 0.0
+    kept, largest, share = 0, 0.0, splat(1.0 / frontier)
     for column in range(state.columns):
         index = sweep.pending[column]
         if index < last:
@@ -57,10 +52,6 @@ def retire_level(network: Network, guide: Guide, sweep: Sweep, tables: Tables) -
         reference = tables.reference[index]
         tables.low_base[kept] = tables.high_base[kept] = tables.column_floor[kept] = reference
         largest = max(largest, abs(reference))
-        tables.flow[kept] = node.flow if guided else 1.0 / frontier
-        if guided:
-            tables.most[kept], tables.least[kept] = guide.most[index], guide.least[index]
-        share = splat(tables.flow[kept])
         for lane in range(0, stride, LANES):
             mean = load(tables.mean, lane) + share * load(best, column * stride + lane)
             store(tables.mean, lane, mean)
@@ -70,7 +61,6 @@ def retire_level(network: Network, guide: Guide, sweep: Sweep, tables: Tables) -
             ]
         kept += 1
     for column in range(frontier, row_stride):
-        tables.flow[column], tables.most[column], tables.least[column] = 0.0, -PADDING, 0.0
         tables.low_base[column], tables.high_base[column] = -np.inf, 0.0
         tables.column_floor[column] = 0.0
         for label in range(state.labels):

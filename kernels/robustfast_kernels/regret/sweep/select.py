@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from robustfast_kernels.regret.sweep.branch import rest_of_bound
-from robustfast_kernels.regret.sweep.state import Guide, Sweep, Tables, padded
+from robustfast_kernels.regret.sweep.state import OVERFLOWED, Sweep, Tables, padded
 from robustfast_kernels.runtime.arrays import NONE, FloatArray, signed
 from robustfast_kernels.runtime.jit import helper, inline
 from robustfast_kernels.runtime.simd import (
@@ -16,12 +15,11 @@ from robustfast_kernels.runtime.simd import (
     smallest,
     splat,
     store,
-    total,
 )
 
 
 @helper
-def select(guide: Guide, sweep: Sweep, tables: Tables, known_bound: float, step_limit: int) -> int:
+def select(own: FloatArray, sweep: Sweep, tables: Tables, step_limit: int) -> int:
     """Go through the sorted candidates while steps and room last. Returns the steps left."""
     state, rows, labels = sweep.state[0], tables.rows, sweep.labels
     stride = padded(state.frontier)
@@ -29,29 +27,23 @@ def select(guide: Guide, sweep: Sweep, tables: Tables, known_bound: float, step_
         candidate = sweep.candidates[sweep.order[state.selected]]
         state.selected += 1
         if state.labels == len(labels):
-            state.dropped = min(state.dropped, candidate.bound)
-            continue
+            state.status = OVERFLOWED
+            break
         node, row = sweep.nodes[candidate.node], state.labels * stride
-        lower = 0.0 if candidate.arc == NONE else guide.own[candidate.arc]
+        lower = 0.0 if candidate.arc == NONE else own[candidate.arc]
         parent = candidate.parent * stride
         for lane in range(0, stride, LANES):
             store(rows, row + lane, load(tables.relaxed, parent + lane) - splat(lower))
         rows[row + node.column] = candidate.entry - lower
         step_limit -= 16 + stride // 2
-        bound = candidate.bound
-        if len(guide.flow):
-            mean = _lift_dead_entries(guide, sweep, tables, candidate.node, bound, known_bound)
-            bound = mean + rest_of_bound(guide, sweep, candidate.node)
-            if bound >= state.cutoff:
-                continue
 
         # Both prefixes end at this node, so they have the same completions. If the rival is no
         # further ahead of one at any pending node, no completion makes the other better.
-        # A label can only dominate one whose bound is no less, so most pairs need one test.
+        # A label can only dominate one whose mean is no less, so most pairs need one test.
         other, before = signed(node.first), NONE
         while other != NONE:
             step_limit -= 4
-            slack = bound - labels[other].bound
+            slack = candidate.mean - labels[other].mean
             following = signed(labels[other].next)
             if slack >= -state.tolerance and _covers(sweep, rows, other * stride, row):
                 break
@@ -66,7 +58,8 @@ def select(guide: Guide, sweep: Sweep, tables: Tables, known_bound: float, step_
             continue
 
         label = labels[state.labels]
-        label.bound, label.link, label.next = bound, sweep.parents[candidate.parent].link, NONE
+        label.mean, label.next = candidate.mean, NONE
+        label.link = sweep.parents[candidate.parent].link
         label.low, label.high = _measure_row(tables, row, stride)
         node.low, node.high = min(node.low, label.low), min(node.high, label.high)
         if before == NONE:
@@ -104,27 +97,3 @@ def _covers(sweep: Sweep, rows: FloatArray, better: int, worse: int) -> bool:
         if lanes_above(load(rows, better + lane), load(rows, worse + lane) + tolerance):
             return False
     return True
-
-
-@inline
-def _lift_dead_entries(
-    guide: Guide, sweep: Sweep, tables: Tables, node: int, bound: float, known_bound: float
-) -> float:
-    """Raise each entry of the new row that no worst rival can pass through; return the new mean.
-
-    Whatever the rest of the path, its rival reaches ``assured``. An entry too low to reach that
-    may rise until it could: the regret stays the same, and rows that differed only there match.
-    """
-    rows, stride = tables.rows, padded(sweep.state[0].frontier)
-    row = sweep.state[0].labels * stride
-    at_lower = splat(-np.inf)
-    for lane in range(0, stride, LANES):
-        at_lower = larger(at_lower, load(rows, row + lane) + load(tables.least, lane))
-    mixed = bound + guide.ahead[node] - guide.overlap[node]
-    assured = splat(max(largest(at_lower), mixed, known_bound + guide.shortest[node]))
-    mean = splat(0.0)
-    for lane in range(0, stride, LANES):
-        entries = larger(load(rows, row + lane), assured - load(tables.most, lane))
-        store(rows, row + lane, entries)
-        mean = mean + entries * load(tables.flow, lane)
-    return total(mean)

@@ -12,7 +12,6 @@ from robustfast_kernels.runtime.arrays import (
     FloatArray,
     IndexArray,
     RecordArray,
-    freeze,
     record,
     signed,
     unsigned,
@@ -34,50 +33,33 @@ _STATE = record(
     candidates=np.int64,
     selected=np.int64,  # candidates dealt with so far
     links=np.int64,
-    best_link=np.int64,
-    least=np.float64,  # the regret of the best path found
-    dropped=np.float64,  # the least bound of any label dropped for lack of room
-    cutoff=np.float64,  # candidates with this bound or more are not wanted
-    rival_ahead=np.float64,  # the mixed rival's upper length on arcs not yet processed
+    best_link=np.int64,  # 0 unless the sweep has finished with a path
     tolerance=np.float64,  # entries closer than this differ by rounding alone
 )
 _NODE = record(
     low=np.float64,  # the least `low` and `high` of the labels here
     high=np.float64,
     wanted=np.float64,  # a label here can only go on if its `low` is at most this
-    flow=np.float64,  # the share of the mixed rival that has arrived
     column=np.uint32,
     row_column=np.uint32,  # the column once the current level is gone
     first=np.uint32,  # a list of labels during `select`, and a range of them after it
     count=np.uint32,
 )
 _LABEL = record(
-    bound=np.float64,
+    mean=np.float64,  # of its entries
     low=np.float64,  # its least and its greatest entry, each less that node's reference
     high=np.float64,
     link=np.uint32,
     next=np.uint32,
 )
 _CANDIDATE = record(
-    bound=np.float64,
+    mean=np.float64,
     entry=np.float64,  # its own node's entry, before the arc's weight is taken off
     parent=np.uint32,
     node=np.uint32,
     arc=np.uint32,  # NONE for a label that waits at a later level
 )
 _PICKED = record(arc=np.uint32, tail=np.uint32)
-
-
-class Guide(NamedTuple):
-    """What a sweep can prune with. All but ``own`` are empty in a plain sweep."""
-
-    own: FloatArray  # the lower weights, with -inf on arcs that no better path uses
-    flow: FloatArray  # a mixed rival
-    ahead: FloatArray  # to the target: the longest under own + width * flow,
-    most: FloatArray  # under upper,
-    least: FloatArray  # under lower,
-    overlap: FloatArray  # under width * flow,
-    shortest: FloatArray  # and the shortest under own
 
 
 class Sweep(NamedTuple):
@@ -100,11 +82,8 @@ class Tables(NamedTuple):
     relaxed: FloatArray  # the parents' after the level's arcs, for the candidates to start from
     best: FloatArray  # the same, a pending node to a row, so that relaxing vectorises
     second: FloatArray  # the second best way to each node, for when a prefix lowers the best
-    mean: FloatArray  # of each parent's entries, under the mixed rival
+    mean: FloatArray  # of each parent's entries
     # For each column:
-    flow: FloatArray
-    most: FloatArray
-    least: FloatArray
     low_base: FloatArray  # its reference, twice, padded so that spare lanes are neither low
     high_base: FloatArray  # nor high
     column_floor: FloatArray
@@ -120,13 +99,6 @@ class Shape(NamedTuple):
     columns: int
     arcs: int
     fans: BoolArray  # the nodes whose heads are consecutive and many, so that vectors fit them
-
-
-_EMPTY = freeze(np.empty(0))
-
-
-def plain_guide(own: FloatArray) -> Guide:
-    return Guide(own, _EMPTY, _EMPTY, _EMPTY, _EMPTY, _EMPTY, _EMPTY)
 
 
 @kernel
@@ -183,7 +155,7 @@ def new_sweep(network: Network, shape: Shape, width: int) -> Sweep:
         np.empty(shape.arcs + 1, _PICKED),
         np.empty(width * len(network.levels), LINK),
         np.empty(
-            lanes * (4 * shape.columns + 1) + 6 * shape.columns + 3 * nodes + 4 * (LANES + _STAGGER)
+            lanes * (4 * shape.columns + 1) + 3 * shape.columns + 3 * nodes + 4 * (LANES + _STAGGER)
         ),
     )
 
@@ -201,7 +173,7 @@ def split_tables(sweep: Sweep) -> Tables:
     # Start on a cache line, so that no vector straddles two.
     block = sweep.floats[-signed(sweep.floats.ctypes.data) // 8 % LANES :]
     by_column = block[4 * cells + lanes :]
-    by_node = by_column[6 * columns :]
+    by_node = by_column[3 * columns :]
     return Tables(
         block[:cells],
         block[cells : 2 * cells],
@@ -211,9 +183,6 @@ def split_tables(sweep: Sweep) -> Tables:
         by_column[:columns],
         by_column[columns : 2 * columns],
         by_column[2 * columns : 3 * columns],
-        by_column[3 * columns : 4 * columns],
-        by_column[4 * columns : 5 * columns],
-        by_column[5 * columns : 6 * columns],
         by_node[:nodes],
         by_node[nodes : 2 * nodes],
         by_node[2 * nodes : 3 * nodes],
