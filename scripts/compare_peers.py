@@ -2,13 +2,12 @@
 
 import argparse
 import itertools
-from collections.abc import Iterator
 from functools import partial
 from typing import Any, NamedTuple
 
 import networkx as nx
 import rustworkx as rx
-from measuring import cp_sat, highs, orders, paths, workforce
+from measuring import backend, cp_sat, highs, orders, paths, workforce
 from measuring.tools import (
     Answer,
     duration,
@@ -68,27 +67,6 @@ def longest_path(options: argparse.Namespace) -> None:
         strict=True,
     )
     table(f"{len(edges):,} shuffled arcs", "Step | Against rustworkx | Against NetworkX", rows)
-
-
-def backend(options: argparse.Namespace) -> None:
-    nx.config.warnings_to_ignore.add("cache")
-    functions = {"dag_longest_path": nx.dag_longest_path, "topological_sort": nx.topological_sort}
-
-    def call(function: Any, graph: Any, backend: str, cached: bool) -> list[Any]:
-        if not cached:
-            graph.__networkx_cache__.clear()
-        return list(function(graph, backend=backend))
-
-    def rows() -> Iterator[list[str]]:
-        for edges in (100, 1000, 10**4 if options.quick else 10**6):
-            graph = instances.networkx_dag(edges)
-            for name, function in functions.items():
-                ways = ("networkx", True), ("robustfast", False), ("robustfast", True)
-                pure, *ours = fastest(*(partial(call, function, graph, *way) for way in ways))
-                cells = (f"{duration(own)} ({times(pure / own)})" for own in ours)
-                yield [f"`{name}`", f"{edges:,}", duration(pure), *cells]
-
-    table("The NetworkX backend", "Function | Edges | NetworkX | First call | Cached", rows())
 
 
 class _Field(NamedTuple):
@@ -183,7 +161,7 @@ def transcriptions(options: argparse.Namespace) -> None:
 
 SECTIONS = {
     "longest-path": longest_path,
-    "backend": backend,
+    "backend": backend.against_networkx,
     "regret": regret_solvers,
     "batches": batch_solvers,
     "cliques": clique_solvers,

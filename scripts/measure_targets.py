@@ -1,6 +1,6 @@
 """Measure robustfast's own speed, memory and quality, as the tables in docs/benchmarks.md."""
 
-from measuring import around, linked, orders, paths, products, risk, workforce
+from measuring import around, hard_graphs, linked, orders, paths, products, risk, workforce
 from measuring.tools import main
 
 SECTIONS = {
@@ -8,6 +8,9 @@ SECTIONS = {
     "paths-scale": paths.at_scale,
     "paths-milp": paths.against_the_milp,
     "roads": paths.on_roads,
+    "cities": hard_graphs.on_cities,
+    "hard-graphs": hard_graphs.on_hard_graphs,
+    "trips": hard_graphs.short_trips,
     "risk": risk.against_numpy,
     "risk-dagprop": risk.against_dagprop,
     "risk-growth": risk.growth,

@@ -127,6 +127,17 @@ def networkx_dag(edges: int) -> Any:
     return graph
 
 
+def networkx_roads(edges: int) -> Any:
+    """`streets` with about this many edges, at its upper weights."""
+    import networkx as nx
+
+    arcs, graph = streets(round((edges / 4) ** 0.5 + 0.5)), nx.DiGraph()
+    graph.add_weighted_edges_from(
+        zip(arcs.tails.tolist(), arcs.heads.tolist(), arcs.upper.tolist(), strict=True)
+    )
+    return graph
+
+
 def project(
     count: int, span: int = 50, kinds: Sequence[str] = ("FS",), seed: int = 0, pauses: bool = True
 ) -> rf.Project:

@@ -82,14 +82,35 @@ class SlowHeuristics(_Regret):
 
 
 class WideIntervals(_Regret):
-    """The mixed rival, the beam and the prefix search, at their fixed effort."""
+    """The mixed rival, the relaxed sweeps and the prefix search, at their fixed effort."""
 
-    params, param_names = (sizes(15, 30, 60), ("grid", "streets")), ("side", "family")
+    params, param_names = (sizes(15, 40, 100), ("grid", "banded", "streets")), ("side", "family")
 
     def prepare(self, side, family):
         if family == "streets":
             return partial(rf.minmax_regret_path, instances.streets(side), "min")
-        return partial(rf.minmax_regret_path, instances.weighted(instances.grid(side), "wide"))
+        arcs = instances.grid(side) if family == "grid" else instances.banded(30 * side, side)
+        return partial(rf.minmax_regret_path, instances.weighted(arcs, "wide"))
+
+
+class Town(_Regret):
+    params, param_names = (sizes(30, 100, 300), ("across", "short")), ("side", "trip")
+
+    def prepare(self, side, trip):
+        town = instances.town(side)
+        target = (
+            town.target
+            if trip == "across"
+            else rf.minmax_regret_path(town, "min", "midpoint").nodes[20]
+        )
+        return lambda: rf.minmax_regret_path(town.between(0, target), "min", time_limit=10)
+
+
+class LongProject(_Regret):
+    params, param_names = (sizes(1000, 10**4, 10**5),), ("activities",)
+
+    def prepare(self, activities):
+        return partial(rf.robust_critical_path, instances.project(activities))
 
 
 class Disassembly(_Regret):

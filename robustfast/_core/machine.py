@@ -1,9 +1,11 @@
 """What the machine has: its cores, shared out among independent pieces of work, and its memory."""
 
+import contextlib
+import gc
 import math
 import os
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
@@ -70,3 +72,15 @@ def share_out(
     with ThreadPoolExecutor(workers, "robustfast") as pool:
         others = [pool.submit(take_slices) for _ in range(workers - 1)]
         return [take_slices(), *(other.result() for other in others)]
+
+
+@contextlib.contextmanager
+def collector_paused() -> Iterator[None]:
+    """For making many objects and no cycles: searching them for one would double the time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()

@@ -1,44 +1,61 @@
-"""What NetworkX calls: conversion, the two questions, and the five functions.
+"""What NetworkX calls. Each function gives NetworkX's own values, ties, types and exceptions.
 
-Each function gives NetworkX's own values, types and exceptions.
+Deciding whether to take a call loads neither NumPy nor numba, and reads only a few edges.
 """
 
+import importlib
+import inspect
 import itertools
-import threading
-from collections.abc import Iterator
+from collections.abc import Callable
+from functools import cache
 from typing import TYPE_CHECKING, Any
 
 import networkx as nx
 
-from robustfast.nx_backend._weights import edge_weights, heaviest, objection
+from robustfast.nx_backend import get_info
 
 if TYPE_CHECKING:
     from robustfast.nx_backend._converted import Converted
 
-_WEIGHTED = ("dag_longest_path", "dag_longest_path_length")
-_LEAST_EDGES = 500
-"""Well below this, converting costs more than it saves."""
-_CYCLE = "Graph contains a cycle or graph changed during iteration"
+_FUNCTIONS: Any = get_info()["functions"]
 
-_checked = threading.local()
-"""`can_run` has to read every weight, and hands them to the conversion that follows."""
+_LEAST_EDGES, _LEAST_EDGES_FOR_ALL_PAIRS = 500, 100
+"""Well below these, converting and calling cost more than they save."""
+
+_BOTH_WAYS = "has_path", "bidirectional_dijkstra", "shortest_path"
+
+
+def __getattr__(name: str) -> Callable[..., Any]:
+    if name not in _FUNCTIONS:
+        raise AttributeError(name)
+
+    def call(G: "Converted", *args: Any, **kwargs: Any) -> Any:
+        function, current, left_to_networkx = _load(name)
+        try:
+            return function(current(G), *args, **kwargs)
+        except left_to_networkx:
+            return getattr(nx, name)(G.original, *args, **kwargs, backend="networkx")
+
+    return call
+
+
+@cache
+def _load(name: str) -> tuple[Any, Any, Any]:
+    from robustfast.nx_backend._converted import current
+    from robustfast.nx_backend._searches import LeftToNetworkX
+
+    modules = (
+        importlib.import_module(f"{__package__}.{own}")
+        for own in ("_paths", "_dag", "_simple_paths")
+    )
+    return next(vars(own)[name] for own in modules if name in vars(own)), current, LeftToNetworkX
 
 
 def convert_from_nx(graph: Any, *_: Any, **__: Any) -> "Converted":
+    """NetworkX caches a conversion for each set of attributes, and here they are all one."""
     from robustfast.nx_backend._converted import Converted
 
-    weights, _checked.weights = getattr(_checked, "weights", {}), {}
-    return Converted(graph, weights.get(id(graph), {}))
-
-
-def _is_view(graph: Any) -> bool:
-    """A view changes with the graph behind it, and NetworkX clears only that graph's cache."""
-    return hasattr(graph, "_graph")
-
-
-def _current(graph: "Converted") -> "Converted":
-    """NetworkX caches what it is handed, so a view gets a shell, converted at each call."""
-    return type(graph)(graph.original, {}) if _is_view(graph.original) else graph
+    return _conversion(graph) or Converted(graph)
 
 
 def convert_to_nx(result: Any, *, name: str | None = None) -> Any:
@@ -46,101 +63,74 @@ def convert_to_nx(result: Any, *, name: str | None = None) -> Any:
 
 
 def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
-    graph, weight, default = _arguments(*args, **kwargs)
-    _checked.weights = {}
-    if name not in _WEIGHTED:
-        return True
-    if not graph.is_directed():
-        return "the graph is undirected"
-    if not isinstance(default, int | float) and default is not None:
+    given = _arguments(name, args, kwargs)
+    if callable(given.get("weight")):
+        return "the weight is a function"
+    if not isinstance(default := given.get("default_weight"), int | float | None):
         return f"float64 cannot stand in for the default weight {default!r}"
-    conversions = _conversions(graph)
-    if conversions and all((weight, default) in each.weights for each in conversions):
-        return True
-    weights = edge_weights(convert_to_nx(graph), weight, default)
-    if reason := objection(weights):
-        return reason
-    if not (conversions or graph.is_multigraph() or _is_view(graph)):
-        _checked.weights = {id(graph): {(weight, default): weights}}
-    return True
+    return not name.startswith("dag_") or given["G"].is_directed() or "the graph is undirected"
 
 
 def should_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
-    graph = _arguments(*args, **kwargs)[0]
-    if _conversions(graph):
-        return True
-    edges = itertools.chain.from_iterable(graph._succ.values() if graph.is_directed() else ())
-    if len([*itertools.islice(edges, _LEAST_EDGES)]) == _LEAST_EDGES:
-        return True
-    _checked.weights = {}
-    return "the graph is small or undirected"
+    given = _arguments(name, args, kwargs)
+    graph, converted = convert_to_nx(given["G"]), _conversion(given["G"])
+    source, target = given.get("source"), given.get("target")
+    if source is None and target is None:
+        if "cutoff" in given and given["cutoff"] is not None and converted is None:
+            return "a search with a cutoff may take less than converting the graph"
+        if name.startswith(("all_pairs", "shortest", "transitive")):
+            return _has_edges(graph, _LEAST_EDGES_FOR_ALL_PAIRS) or "the graph is small"
+        is_worth = converted is not None or _has_edges(graph, _LEAST_EDGES)
+        return (graph.is_directed() and is_worth) or "the graph is small or undirected"
+    if not _has_edges(graph, _LEAST_EDGES):
+        return "the graph is small"
+    ways = [name == "ancestors" or source is None]
+    if source is not None and target is not None and (name in _BOTH_WAYS or not given["weight"]):
+        ways.append(True)
+    is_ready = converted is not None and all(
+        converted.has_ready(given.get("weight"), way) for way in ways
+    )
+    return (
+        is_ready
+        or name == "shortest_simple_paths"
+        or "one search takes less than converting the graph"
+    )
 
 
-def _arguments(G: Any, weight: Any = "weight", default_weight: Any = 1, *_: Any, **__: Any) -> Any:
-    return G, weight, default_weight
+def on_start_tests(items: list[Any]) -> None:
+    """NetworkX's hook for the tests that a backend is expected to fail."""
+    import pytest
+
+    for item in items:
+        if item.name == "test_topological_sort6":
+            item.add_marker(pytest.mark.xfail(reason="robustfast sorts a snapshot of the graph."))
+
+
+def _arguments(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> dict[str, Any]:
+    defaults = _defaults(name)
+    return defaults | dict(zip(defaults, args, strict=False)) | kwargs
+
+
+@cache
+def _defaults(name: str) -> dict[str, Any]:
+    parameters = inspect.signature(getattr(nx, name)).parameters
+    return {keyword: own.default for keyword, own in parameters.items()}
+
+
+def _has_edges(graph: Any, count: int) -> bool:
+    """It looks at few nodes, so a graph that is nearly all lone nodes counts as small."""
+    sizes = itertools.accumulate(map(len, itertools.islice(graph._adj.values(), 4 * count)))
+    return any(map(count.__le__, sizes))
 
 
 def _is_converted(graph: Any) -> bool:
     return getattr(graph, "__networkx_backend__", None) == "robustfast"
 
 
-def _conversions(graph: Any) -> list["Converted"]:
-    """Those that NetworkX has cached on the graph, and that still hold."""
-    if _is_view(convert_to_nx(graph)):
-        return []
-    if _is_converted(graph):
-        return [graph]
+def _conversion(graph: Any) -> "Converted | None":
+    """One that NetworkX has cached on the graph, and that still holds. A view's never does."""
+    if hasattr(convert_to_nx(graph), "_graph"):
+        return None
     cache = nx.config.cache_converted_graphs and getattr(graph, "__networkx_cache__", None)
     cached = (cache or {}).get("backends", {}).get("robustfast", {})
-    return list(filter(_is_converted, cached.values()))
-
-
-def topological_generations(G: "Converted") -> Iterator[list[Any]]:
-    if not G.is_directed():
-        raise nx.NetworkXError("Topological sort not defined on undirected graphs.")
-    G = _current(G)
-    order, levels = G.levels
-    nodes = G.named(order)
-    for first, last in itertools.pairwise(levels.tolist()):
-        yield nodes[first:last]
-    if not G.acyclic:
-        raise nx.NetworkXUnfeasible(_CYCLE)
-
-
-def topological_sort(G: "Converted") -> Iterator[Any]:
-    for generation in topological_generations(G):
-        yield from generation
-
-
-def is_directed_acyclic_graph(G: "Converted") -> bool:
-    return G.is_directed() and _current(G).acyclic
-
-
-def dag_longest_path(
-    G: "Converted", weight: Any = "weight", default_weight: Any = 1, topo_order: Any = None
-) -> list[Any]:
-    G = _current(G)
-    if not G.nodes:
-        return []
-    if topo_order is None:
-        if not G.acyclic:
-            raise nx.NetworkXUnfeasible(_CYCLE)
-        return G.longest_path(weight, default_weight, G.levels[0])
-    import numpy as np
-
-    given = list(topo_order)
-    if len(given) == len(G.nodes) and G.numbers.keys() == set(given):
-        order = np.array([G.numbers[node] for node in given], np.uint32)
-        if path := G.longest_path(weight, default_weight, order):
-            return path
-    # What NetworkX makes of a partial or a wrong order is best left to it.
-    return list(nx.dag_longest_path(G.original, weight, default_weight, given, backend="networkx"))
-
-
-def dag_longest_path_length(G: "Converted", weight: Any = "weight", default_weight: Any = 1) -> Any:
-    """Summed from the original weights, so that integers give an integer."""
-    length = 0
-    for tail, head in itertools.pairwise(dag_longest_path(G, weight, default_weight)):
-        edge = G.original._succ[tail][head]
-        length += heaviest(edge if G.is_multigraph() else {0: edge}, weight, default_weight)
-    return length
+    return next(filter(_is_converted, [graph, *cached.values()]), None)

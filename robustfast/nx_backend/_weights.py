@@ -1,48 +1,48 @@
-"""Edge weights, and whether float64 adds them as Python would. Deciding needs no NumPy."""
+"""Edge weights, and whether float64 adds them as Python would."""
 
 import itertools
-import math
 import operator
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
-# By name, since NumPy may not be loaded. Narrower NumPy types round or wrap in their own ways.
-_INTEGERS = {"builtins.int", "builtins.bool", "numpy.int64"}
-_FLOATS = {"builtins.float", "numpy.float64"}
+import numpy as np
+
+from robustfast_kernels.runtime.arrays import FloatArray, freeze
+
+# Narrower NumPy types round or wrap in their own ways.
+_INTEGERS, _FLOATS = {int, bool, np.int64}, {float, np.float64}
 _VALUES = operator.methodcaller("values")
 
 
-def edge_weights(graph: Any, weight: Any, default: Any) -> list[Any]:
-    """Every edge's weight, for each node and each of its predecessors."""
-    edges = _into_each_node(graph)
-    if graph.is_multigraph():
-        edges = itertools.chain.from_iterable(map(_VALUES, edges))
-    return [data.get(weight, default) for data in edges]
+class Weights(NamedTuple):
+    values: FloatArray
+    kind: type | None  # of every sum, if that is a plain int or a plain float
+    originals: list[Any]  # where there is no such kind
+    is_negative: bool
 
 
-def _into_each_node(graph: Any) -> Iterator[Any]:
-    return itertools.chain.from_iterable(map(_VALUES, map(graph._pred.__getitem__, graph)))
-
-
-def weights_by_head(graph: Any, weight: Any, default: Any) -> list[Any]:
-    """The same, with only the heaviest of parallel edges."""
-    if not graph.is_multigraph():
-        return edge_weights(graph, weight, default)
-    return [heaviest(parallel, weight, default) for parallel in _into_each_node(graph)]
-
-
-def heaviest(parallel: Any, weight: Any, default: Any) -> Any:
-    return max([data.get(weight, default) for data in parallel.values()])
-
-
-def objection(weights: list[Any]) -> str | None:
-    kinds = {f"{kind.__module__}.{kind.__name__}" for kind in set(map(type, weights))}
-    for kind in sorted(kinds - _INTEGERS - _FLOATS):
-        return f"float64 cannot stand in for weights of type {kind}"
+def read_weights(
+    around: list[Any], weight: Any, default: Any, of_parallel: Callable[..., Any] | None
+) -> Weights | str:
+    """The weights of each node's edges, or the reason to decline them."""
+    edges = itertools.chain.from_iterable(map(_VALUES, around))
+    if of_parallel is None:
+        every = [data.get(weight, default) for data in edges]
+    else:
+        groups = [[data.get(weight, default) for data in own.values()] for own in edges]
+        every = list(itertools.chain.from_iterable(groups))
+    kinds = set(map(type, every))
+    for kind in kinds - _INTEGERS - _FLOATS:
+        return f"float64 cannot stand in for weights of type {kind.__name__}"
     try:
-        total = math.fsum(map(abs, weights))
+        with np.errstate(over="ignore"):
+            total = np.abs(values := np.fromiter(every, np.float64, len(every))).sum()
     except OverflowError:
-        total = math.inf
-    if not total < (2**53 if kinds & _INTEGERS else 1e300):
+        total = np.inf
+    # A search from both ends may count an edge twice.
+    if not total < (2**52 if kinds & _INTEGERS else 1e300):
         return "the weights are not finite, or too large for float64 to add exactly"
-    return None
+    if of_parallel is not None:
+        values = np.fromiter(every := list(map(of_parallel, groups)), np.float64, len(groups))
+    plain = float if kinds == {float} else int if kinds <= {int, bool} else None
+    return Weights(freeze(values), plain, [] if plain else every, bool(values.min(initial=0) < 0))

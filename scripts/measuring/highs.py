@@ -30,7 +30,7 @@ def solve(problem: Any, seconds: float, sense: str = "max") -> Answer:
     """The better of HiGHS's answer and the paper's heuristic's, and the better of their bounds."""
     budget = Budget(seconds / OWN_LIMIT + _SET_UP, 0, None, math.inf)
     if isinstance(problem, rf.IntervalGraph):
-        path = paths.Incumbent(graph_model(problem).routes_for(sense), budget)
+        path = paths.Incumbent(graph_model(problem).region_for(sense), budget)
         _heuristics.midpoint(path)
         outcome = path_milp.ask_highs(path, seconds)
         return _answer(path.regret, max(path.bound, outcome.bound), outcome)

@@ -46,12 +46,13 @@ def papers_code(graph: rf.IntervalGraph) -> Any:
 
 def solve(graph: rf.IntervalGraph, method: str = "auto", **options: Any) -> Any:
     """A call that solves afresh: only what building the graph computes is there beforehand."""
-    routes = graph_model(graph).routes
-    built = dict(vars(routes))
+    parts = graph_model(graph), graph_model(graph).routes
+    built = [dict(vars(part)) for part in parts]
 
     def call() -> rf.RegretPath:
-        vars(routes).clear()
-        vars(routes).update(built)
+        for part, attributes in zip(parts, built, strict=True):
+            vars(part).clear()
+            vars(part).update(attributes)
         return rf.minmax_regret_path(graph, method=method, **options)
 
     return call
@@ -192,10 +193,10 @@ def _ctrl_c_delay(problem: Any, sense: str, after: float = 2.0) -> float:
 
 def under_a_time_limit(options: argparse.Namespace) -> None:
     problems = {
-        "grid 60 × 60, wide": instances.weighted(instances.grid(60), "wide"),
+        "grid 100 × 100, wide": instances.weighted(instances.grid(100), "wide"),
         "grid 600 × 600, wide": instances.weighted(instances.grid(600), "wide"),
         "lattice 2¹⁷, wide": instances.weighted(instances.lattice(17), "wide"),
-        "streets 120 × 120": instances.streets(120),
+        "streets 400 × 400": instances.streets(400),
         "1,000 orders": rf.generate.order_book(1000, 100, 0.004),
         "100,000 orders": rf.generate.order_book(10**5, 100, 4e-5),
         "300 jobs": rf.generate.jobs(300, 20),

@@ -97,6 +97,7 @@ def main(
     parser.add_argument("sections", nargs="*", help=f"any of: {', '.join(sections)} (default: all)")
     parser.add_argument("--quick", action="store_true", help="few instances and short limits")
     parser.add_argument("--roads", metavar="FILE", help="a TNTP _flow file, such as ChicagoSketch")
+    parser.add_argument("--cities", metavar="FILE", nargs="+", default=[], help="TNTP _net files")
     parser.add_argument("--projects", metavar="FOLDER", help="tables of activities, as CSV")
     parser.add_argument("--psplib", metavar="FOLDER", help="PSPLIB and RanGen files")
     parser.add_argument("--graph", metavar="FILE", help="a DIMACS .col graph, such as homer")

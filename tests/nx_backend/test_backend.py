@@ -1,3 +1,4 @@
+import itertools
 import os
 import pickle
 import re
@@ -9,7 +10,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from robustfast.nx_backend import _interface
+from robustfast.nx_backend import _interface, _searches, _simple_paths
 from testbed import instances
 
 pytestmark = pytest.mark.filterwarnings("ignore:Note. conversions to backend")
@@ -20,10 +21,21 @@ FUNCTIONS = [
     nx.topological_sort,
     nx.topological_generations,
     nx.is_directed_acyclic_graph,
+    nx.lexicographical_topological_sort,
+    nx.transitive_closure_dag,
+    nx.transitive_reduction,
 ]
-EXPECTED_FAILURES = {
-    "test_topological_sort6": "It changes the graph mid-iteration; the backend sorts a snapshot.",
-}
+
+
+def exactly(value):
+    """With the types and the orders that equality overlooks."""
+    if isinstance(value, nx.Graph):
+        return type(value), exactly([value.graph, value._node, value._succ, value._pred])
+    if isinstance(value, dict):
+        return [(key, exactly(item)) for key, item in value.items()]
+    if isinstance(value, list | tuple | set):
+        return type(value), list(map(exactly, value))
+    return type(value), value
 
 
 def outcome(function, *arguments, **options):
@@ -32,10 +44,10 @@ def outcome(function, *arguments, **options):
     try:
         result = function(*arguments, **options)
         seen.append(type(result))
-        seen.extend(result if hasattr(result, "__next__") else [result])
-    except (nx.NetworkXException, KeyError, ValueError) as error:
+        seen.extend(itertools.islice(result, 60) if hasattr(result, "__next__") else [result])
+    except (nx.NetworkXException, KeyError, ValueError, TypeError) as error:
         seen.append((type(error), str(error)))
-    return seen
+    return exactly(seen)
 
 
 def assert_same(function, *arguments, **options):
@@ -73,6 +85,80 @@ def test_matches_networkx_with_other_weights_and_orders():
         assert_same(nx.dag_longest_path, graph, None)
         for given in (order, order[::-1], order[:3], []):
             assert_same(nx.dag_longest_path, graph, topo_order=given)
+            assert_same(nx.transitive_closure_dag, graph, given)
+        for key in (str, lambda node: len(str(node)), lambda node: (1, str(node)), lambda _: {1}):
+            assert_same(nx.lexicographical_topological_sort, graph, key)
+
+
+@pytest.mark.parametrize("function", [nx.transitive_reduction, nx.transitive_closure_dag])
+def test_large_sets_keep_networkxs_order_of_edges(function):
+    random = np.random.default_rng(0)
+    for nodes, edges in (150, 3000), (2500, 4000):
+        ends = random.permutation(10 * nodes)[np.sort(random.integers(0, nodes, (edges, 2)))]
+        assert_same(function, nx.DiGraph([(a, b) for a, b in ends.tolist() if a != b]))
+
+
+def roads(seed):
+    """Any kind of graph, with cycles, ties and zeros."""
+    random = np.random.default_rng(seed)
+    graph = [nx.DiGraph, nx.Graph, nx.DiGraph, nx.MultiDiGraph, nx.MultiGraph][seed % 5]()
+    weights = [
+        [0, 1, 2],
+        [0.1, 0.2, 0.3],
+        [1, 1.0, True, np.int64(2)],
+        [0],
+        [1],
+        [0.5, 1e17],
+        [-1, 4, 5],
+    ][seed % 7]
+    graph.add_nodes_from(random.permutation(14).tolist())
+    for ends in random.integers(0, 14, (seed % 61, 2)).tolist():
+        graph.add_edge(*ends, weight=weights[random.integers(len(weights))])
+    return graph
+
+
+@pytest.mark.parametrize("weight", ["weight", None])
+def test_searches_match_networkx(monkeypatch, weight):
+    monkeypatch.setattr(_simple_paths, "_SECONDS_A_NODE", 0 if weight else 2e-5)
+    monkeypatch.setattr(_searches, "_NODES_A_BLOCK", 45)
+    for seed in range(420):
+        graph, ends = roads(seed), (seed % 15, seed % 11)
+        cutoff = [None, 2, 0.3, -1, float("inf"), Fraction(3, 2)][seed % 6]
+        for function in nx.ancestors, nx.descendants:
+            assert_same(function, graph, ends[0])
+        assert_same(nx.has_path, graph, *ends)
+        for name in (
+            "bidirectional_dijkstra",
+            "dijkstra_path",
+            "dijkstra_path_length",
+            "shortest_simple_paths",
+        ):
+            assert_same(getattr(nx, name), graph, *ends, weight)
+        assert_same(nx.single_source_dijkstra, graph, *ends, cutoff, weight)
+        for ending in "", "_path", "_path_length":
+            options = {"cutoff": cutoff, "weight": weight}
+            assert_same(getattr(nx, f"single_source_dijkstra{ending}"), graph, ends[0], **options)
+            assert_same(getattr(nx, f"all_pairs_dijkstra{ending}"), graph, **options)
+        for given in itertools.product([None, ends[0]], [None, ends[1]]):
+            assert_same(nx.shortest_path, graph, *given, weight)
+            assert_same(nx.shortest_path_length, graph, *given, weight)
+
+
+def test_priority_leaves_one_search_to_networkx_until_the_graph_is_converted():
+    graph = instances.networkx_dag(2000)
+    assert _interface.should_run("all_pairs_dijkstra_path_length", (graph,), {}) is True
+    for is_converted in False, True:
+        for name in "dijkstra_path", "has_path":
+            assert (_interface.should_run(name, (graph, 1, 150), {}) is True) == is_converted
+        nx.bidirectional_dijkstra(graph, 1, 150, backend="robustfast")
+
+
+def test_priority_falls_back_on_weights_that_it_declines():
+    graph = instances.networkx_dag(2000)
+    nx.set_edge_attributes(graph, Fraction(1, 3), "weight")
+    with nx.config(backend_priority=["robustfast"]):
+        assert type(nx.dag_longest_path_length(graph)) is Fraction
+        assert Fraction(1, 3) in next(nx.all_pairs_dijkstra_path_length(graph))[1].values()
 
 
 @pytest.mark.parametrize(
@@ -113,7 +199,7 @@ def test_the_environment_variable_selects_it():
     )
 
 
-def test_networkxs_own_dag_tests(tmp_path):
+def test_networkxs_own_tests(tmp_path):
     environment = os.environ | {
         "NETWORKX_TEST_BACKEND": "robustfast",
         "NETWORKX_FALLBACK_TO_NX": "True",
@@ -127,14 +213,15 @@ def test_networkxs_own_dag_tests(tmp_path):
         "no:cacheprovider",
         "--pyargs",
         "networkx.algorithms.tests.test_dag",
+        "networkx.algorithms.tests.test_simple_paths",
+        "networkx.algorithms.shortest_paths.tests.test_generic",
+        "networkx.algorithms.shortest_paths.tests.test_weighted",
     ]
     report = subprocess.run(
         command, env=environment, cwd=tmp_path, capture_output=True, text=True
     ).stdout
-    assert set(re.findall(r"^(?:FAILED|ERROR) \S*::(\w+)", report, re.MULTILINE)) == set(
-        EXPECTED_FAILURES
-    ), report
-    assert int(re.search(r"(\d+) passed", report)[1]) > 40
+    assert not re.search(r"^(FAILED|ERROR) ", report, re.MULTILINE), report
+    assert int(re.search(r"(\d+) passed.* 1 xfailed", report)[1]) > 200
 
 
 @pytest.mark.parametrize("view", [lambda G: G.subgraph([0, 1, 2]), lambda G: G.reverse(copy=False)])

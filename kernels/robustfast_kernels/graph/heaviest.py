@@ -11,17 +11,14 @@ from robustfast_kernels.runtime.jit import kernel
 def heaviest_path(
     indptr: IndexArray, tails: IndexArray, weights: FloatArray, order: IndexArray
 ) -> IndexArray:
-    """The path's nodes, from arcs grouped by head; none if ``order`` is not topological. O(n + m).
+    """The path's nodes, from arcs grouped by head and a topological order. O(n + m).
 
     A tie goes to the first predecessor and to the earliest end, and a negative total starts afresh.
     """
-    # An arc from a node not yet reached shows as an infinite length.
-    distance, path = np.full(len(indptr) - 1, np.inf), np.empty(len(order), np.uint32)
+    distance, path = np.empty(len(indptr) - 1), np.empty(len(order), np.uint32)
     end = signed(order[0])
     for node in order:
         longest = longest_through(tails, weights, distance, indptr[node], indptr[node + 1])
-        if longest == np.inf:
-            return path[:0]
         distance[node] = max(longest, 0.0)
         end = signed(node) if distance[node] > distance[end] else end
     first = len(path)

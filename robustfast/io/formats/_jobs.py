@@ -11,12 +11,13 @@ from numpy.typing import ArrayLike
 
 from robustfast._core.calendar import DateLike
 from robustfast._core.inputs import one_of
+from robustfast._core.machine import collector_paused
 from robustfast.io.formats._job_plan import jobs_from_plan
 from robustfast.io.formats._job_request import JobRequest
 from robustfast.io.formats._job_table import jobs_from_table
 from robustfast.io.formats._networks import read_schedule
 from robustfast.io.formats._request import Request
-from robustfast.io.tables import DateOrder, TableOptions, Tabular, collector_paused, open_table
+from robustfast.io.tables import DateOrder, TableOptions, Tabular, open_table
 from robustfast.workforce import Jobs, Period
 
 

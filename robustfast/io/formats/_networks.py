@@ -5,6 +5,7 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from typing import Any, Literal, NamedTuple
 
 from robustfast._core.inputs import demand_kind
+from robustfast._core.machine import collector_paused
 from robustfast.io.formats._activities import ACTIVITIES, plan_from_table
 from robustfast.io.formats._arcs import ARCS, graph_from_table
 from robustfast.io.formats._dimacs import read_dimacs
@@ -25,7 +26,6 @@ from robustfast.io.tables import (
     Source,
     TableOptions,
     Tabular,
-    collector_paused,
     open_table,
     read_table,
 )

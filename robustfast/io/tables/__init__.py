@@ -25,7 +25,6 @@ from robustfast.io.tables._source import (
     Readable,
     Source,
     Tabular,
-    collector_paused,
     open_source,
     open_table,
 )
@@ -58,7 +57,6 @@ __all__ = [
     "TableOptions",
     "Tabular",
     "by_id_or_name",
-    "collector_paused",
     "columns_named",
     "convert",
     "find_header",

@@ -1,7 +1,6 @@
 """A file's bytes, and its text."""
 
 import contextlib
-import gc
 import os
 import sys
 from collections.abc import Iterator, Mapping
@@ -98,15 +97,3 @@ def open_source(path: Any) -> Source:
     if not source.data or source.data.isspace():
         raise source.error("the file is empty.")
     return source
-
-
-@contextlib.contextmanager
-def collector_paused() -> Iterator[None]:
-    """A reader makes many objects and no cycles, and searching them for one doubles its time."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()

@@ -1,0 +1,1 @@
+"""Graph searches that take the same steps as NetworkX's, so that ties fall the same way."""
