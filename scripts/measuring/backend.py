@@ -40,11 +40,11 @@ def against_networkx(options: argparse.Namespace) -> None:
     def rows() -> Iterator[list[str]]:
         yield _row("transitive_reduction", instances.networkx_dag(50_000 // scale))
         yield _row("transitive_closure_dag", instances.networkx_dag(15_000 // scale))
-        roads = instances.networkx_roads(10_000 // scale)
+        roads = instances.networkx_roads(4000 // scale)
         for name in "all_pairs_dijkstra_path_length", "all_pairs_dijkstra_path":
             yield _row(name, roads)
+        yield _row("shortest_simple_paths", roads, 0, len(roads) - 1, "weight")
         roads = instances.networkx_roads(100_000 // scale)
-        yield _row("shortest_simple_paths", roads, 0, len(roads) // 20, "weight")
         dag = instances.networkx_dag(200_000 // scale)
         for name in "dag_longest_path", "topological_sort", "lexicographical_topological_sort":
             yield _row(name, dag)
