@@ -1,5 +1,6 @@
 """The gate that array-likes and options pass before a kernel sees them."""
 
+import itertools
 import math
 import numbers
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set, Sized
@@ -108,6 +109,8 @@ def is_missing(value: Any) -> bool:
 
 def positions_by_name(names: Sequence[Any], field: str, faults: Faults) -> dict[Hashable, int]:
     """Each name's position. A missing or repeated name is a fault."""
+    if _are_plain(names) and len(plain := dict(zip(names, itertools.count()))) == len(names):
+        return plain
     positions: dict[Hashable, int] = {}
     for position, name in enumerate(names):
         if is_missing(name) or not isinstance(name, Hashable):
@@ -115,6 +118,22 @@ def positions_by_name(names: Sequence[Any], field: str, faults: Faults) -> dict[
         elif positions.setdefault(name, position) != position:
             faults.add(position, field, "the name is repeated; each must be used once.")
     return positions
+
+
+def demand_distinct(names: Sequence[Any], field: str, faults: Faults) -> None:
+    """Sorting the hashes takes a fifth of the time of making a set."""
+    hashes = np.fromiter(map(hash, names if _are_plain(names) else (0, 0)), np.int64)
+    if not np.diff(np.sort(hashes)).all():
+        positions_by_name(names, field, faults)
+
+
+def _are_plain(names: Sequence[Any]) -> bool:
+    return set(map(type, names)) <= {str, int}
+
+
+def as_tuple(values: Any, field: str) -> tuple[Any, ...]:
+    is_plain = isinstance(values, list | tuple) and set(map(type, values)) == {str}
+    return tuple(values if is_plain else column(values, field).tolist())
 
 
 def one_of(value: Any, choices: Any, keyword: str) -> None:
@@ -160,7 +179,10 @@ def optional_text(values: Any, field: str, beside: Sized) -> tuple[str, ...] | N
     """One text for each item of ``beside``, if any are given."""
     if values is None:
         return None
-    texts = tuple("" if is_missing(value) else str(value) for value in column(values, field))
+    if isinstance(values, list | tuple) and set(map(type, values)) == {str}:
+        texts = tuple(values)
+    else:
+        texts = tuple("" if is_missing(value) else str(value) for value in column(values, field))
     if len(texts) != len(beside):
         raise InputError(f"{field} has {len(texts)} entries, but {len(beside)} are needed.")
     return texts
@@ -170,9 +192,9 @@ def optional_names(values: Any, kind: str, beside: Sized) -> tuple[tuple[Any, ..
     """Distinct names for the items, if any are given, and a list of faults that uses them."""
     if values is None:
         return None, Faults(lambda position: f"{kind} {position}")
-    names = tuple(column(values, "names").tolist())
+    names = as_tuple(values, "names")
     if len(names) != len(beside):
         raise InputError(f"There are {len(names)} names for {len(beside)} {kind}s.")
     faults = Faults(lambda position: f"{kind} {show(names[position])}")
-    positions_by_name(names, kind, faults)
+    demand_distinct(names, kind, faults)
     return names, faults

@@ -5,6 +5,8 @@ import re
 from collections.abc import Callable, Container, Hashable, Iterable, Mapping
 from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 
+from numpy.typing import NDArray
+
 from robustfast._core.faults import show
 from robustfast._core.inputs import LARGEST, is_missing
 
@@ -35,6 +37,13 @@ class Link(NamedTuple):
 
 Predecessors: TypeAlias = Hashable | Link | Iterable[Hashable | Link] | None
 """One activity's links: a list, a single one, or a text parted by commas or semicolons."""
+
+
+class PlainLinks(NamedTuple):
+    """Finish-to-start links with no lag, by position, in the order of their later activities."""
+
+    earlier: NDArray[Any]
+    later: NDArray[Any]
 
 
 def spell(link: Link) -> str:

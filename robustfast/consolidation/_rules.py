@@ -88,11 +88,22 @@ def checked_rules(orders: Sized, equal: Any, within: Any, faults: Faults) -> Rul
 
     def sorted_by(first: int) -> Rules:
         values, reaches = zip(*measures[first:], *measures[:first], strict=True)
-        order = np.lexsort((values[0], groups))
+        order = _sorted_by(groups, values[0])
         ends = window_ends(groups[order], values[0][order], reaches[0])
         return Rules(order, groups[order], np.column_stack(values)[order], np.array(reaches), ends)
 
     return min(map(sorted_by, range(len(measures))), key=lambda rules: rules.tried)
+
+
+def _sorted_by(groups: IntArray, values: FloatArray) -> IntArray:
+    """Whole numbers of 16 bits are sorted in linear time."""
+    keys = values - values.min(initial=np.inf), groups
+    if (
+        all((key == key.clip(0, 2**16 - 1).astype(np.uint16)).all() for key in keys)
+        and not (values % 1).any()
+    ):
+        return np.lexsort([key.astype(np.uint16) for key in keys])
+    return np.lexsort((values, groups))
 
 
 def _named(columns: Any, field: str) -> list[tuple[str, Any]]:

@@ -5,7 +5,6 @@ from ._write import write_json as write_json
 from ._write import write_result as write_result
 from ._write import write_table as write_table
 from .formats._jobs import read_jobs as read_jobs
-from .formats._large_arcs import LEAST_BYTES as LEAST_BYTES
 from .formats._networks import read_graph as read_graph
 from .formats._networks import read_network as read_network
 from .formats._networks import read_project as read_project
@@ -13,4 +12,5 @@ from .formats._orders import read_orders as read_orders
 from .formats._products import read_product as read_product
 from .formats._trips import TRIPS as TRIPS
 from .formats._trips import read_trips as read_trips
+from .tables import LEAST_BYTES as LEAST_BYTES
 from .tables import TableOptions as TableOptions

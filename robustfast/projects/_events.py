@@ -22,7 +22,7 @@ from robustfast._core.frozen import Frozen, lazy
 from robustfast._core.links import spell
 from robustfast.errors import CycleError
 from robustfast.paths import IntervalGraph, Items, Routes, graph_model
-from robustfast.projects._outline import TOP, Outline, Relation
+from robustfast.projects._outline import TOP, Outline, Relation, Relations
 from robustfast_kernels.graph.build import gather
 from robustfast_kernels.runtime.arrays import NONE, BoolArray, FloatArray, IndexArray, IntArray
 
@@ -71,19 +71,18 @@ class Events(Frozen):
     graph: IntervalGraph
     pauses: bool
     outline: Outline
-    relations: list[Relation]  # relation k is the arc after the activities' and k others
+    relations: Relations  # relation k is the arc after the activities' and k others
     turning: IntArray  # the activities that have an arc from finish to start
     turns: IntArray  # those arcs
     owners: IntArray  # each node's row, or TOP for the source and the target
 
     def __init__(
-        self, outline: Outline, relations: list[Relation], durations: Durations, pauses: bool
+        self, outline: Outline, relations: Sequence[Relation], durations: Durations, pauses: bool
     ) -> None:
         count, rows = outline.activities, len(outline.names)
         source, target = 2 * rows, 2 * rows + 1
-        tails = np.array([2 * r.earlier + (r.link.kind[0] == "F") for r in relations], np.int64)
-        heads = np.array([2 * r.later + (r.link.kind[1] == "F") for r in relations], np.int64)
-        lags = np.array([relation.link.lag for relation in relations], np.float64)
+        relations = Relations.of(outline.names, relations)
+        tails, heads, lags = relations.tails, relations.heads, relations.lags
         gate_tails, gate_heads, held, passed_on = _gates(outline, tails, heads, lags)
 
         starts, finishes = 2 * np.arange(count), 2 * np.arange(count) + 1

@@ -7,12 +7,14 @@ path can express those two, so they are moved to one activity.
 
 import functools
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from robustfast._core.faults import show, some
-from robustfast._core.links import Link, Predecessors
+from robustfast._core.links import Link, PlainLinks, Predecessors
 from robustfast.errors import InputError
-from robustfast_kernels.runtime.arrays import FloatArray
+from robustfast_kernels.runtime.arrays import FloatArray, IntArray
 
 TOP = -1
 MOST_LEVELS = 200
@@ -42,6 +44,41 @@ class Relation(NamedTuple):
     earlier: int
     later: int
     link: Link
+
+
+class Relations(Sequence[Relation]):
+    """Links in columns. Tails and heads are events: twice the row, plus one for a finish."""
+
+    def __init__(
+        self, names: Sequence[Hashable], tails: IntArray, heads: IntArray, lags: FloatArray
+    ) -> None:
+        self._names, self.tails, self.heads, self.lags = names, tails, heads, lags
+
+    @classmethod
+    def of(cls, names: Sequence[Hashable], relations: Sequence[Relation]) -> "Relations":
+        if isinstance(relations, Relations):
+            return relations
+        tails = np.array([2 * r.earlier + (r.link.kind[0] == "F") for r in relations], np.int64)
+        heads = np.array([2 * r.later + (r.link.kind[1] == "F") for r in relations], np.int64)
+        return cls(names, tails, heads, np.array([r.link.lag for r in relations], np.float64))
+
+    @classmethod
+    def of_plain(cls, names: Sequence[Hashable], links: PlainLinks) -> "Relations":
+        """Each link once."""
+        tails, heads = 2 * links.earlier.astype(np.int64) + 1, 2 * links.later.astype(np.int64)
+        if (np.diff(np.sort(keys := heads << 32 | tails, kind="stable")) == 0).any():
+            firsts = np.sort(np.unique(keys, return_index=True)[1])
+            tails, heads = tails[firsts], heads[firsts]
+        return cls(names, tails, heads, np.zeros(len(tails)))
+
+    def __len__(self) -> int:
+        return len(self.lags)
+
+    def __getitem__(self, place: Any) -> Any:
+        tail, head = self.tails.item(place), self.heads.item(place)
+        kind: Any = "SF"[tail % 2] + "SF"[head % 2]
+        link = Link(self._names[tail // 2], kind, self.lags.item(place))
+        return Relation(tail // 2, head // 2, link)
 
 
 class Outline:
@@ -150,7 +187,7 @@ def move_to_activities(
     ]
 
 
-def links_of_leaves(outline: Outline, relations: list[Relation]) -> Iterator[Relation]:
+def links_of_leaves(outline: Outline, relations: Sequence[Relation]) -> Iterator[Relation]:
     """The same links among activities alone, once `move_to_activities` has been applied."""
     ends, count = _Ends(outline, relations, [True] * outline.activities), 0
     firsts, lasts = functools.cache(ends.firsts), functools.cache(ends.lasts)
@@ -169,7 +206,7 @@ class _Ends:
     """The activities that can be a summary's first or last, whatever the durations."""
 
     def __init__(
-        self, outline: Outline, relations: list[Relation], has_floor: Sequence[bool]
+        self, outline: Outline, relations: Sequence[Relation], has_floor: Sequence[bool]
     ) -> None:
         self._outline, self._has_floor = outline, has_floor
         self._into: list[list[Relation]] = [[] for _ in outline.names]

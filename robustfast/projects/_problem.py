@@ -1,6 +1,6 @@
 """The problem: a project whose durations are intervals."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import partial
 from types import MappingProxyType
 from typing import Any, Self
@@ -14,6 +14,7 @@ from robustfast._core.faults import Faults, show
 from robustfast._core.frozen import lazy
 from robustfast._core.inputs import (
     Frame,
+    as_tuple,
     column,
     demand_kind,
     finite_floats,
@@ -24,7 +25,7 @@ from robustfast._core.inputs import (
     renamed,
     same_length,
 )
-from robustfast._core.links import Link, Predecessors, checked_links
+from robustfast._core.links import Link, PlainLinks, Predecessors, checked_links
 from robustfast._core.options import option
 from robustfast._core.timeline import Timeline
 from robustfast.errors import InputError
@@ -33,6 +34,7 @@ from robustfast.projects._events import Durations, Events
 from robustfast.projects._outline import (
     Outline,
     Relation,
+    Relations,
     Summary,
     links_of_leaves,
     move_to_activities,
@@ -90,7 +92,6 @@ class Project(Problem):
     """
 
     activities: tuple[Any, ...]
-    predecessors: tuple[tuple[Link, ...], ...]
     lower: FloatArray
     upper: FloatArray
     titles: tuple[str, ...] | None
@@ -103,6 +104,7 @@ class Project(Problem):
     timeline: Timeline | None
     notes: tuple[str, ...]
     _summaries: dict[Any, Summary]
+    _links: Relations
     _events: Events
     _likely_fault: str | None
 
@@ -123,8 +125,8 @@ class Project(Problem):
         timeline: Timeline | None = None,
         notes: Iterable[str] = (),
     ) -> None:
-        own = column(activities, "activities").tolist()
-        lists = column(predecessors, "predecessors").tolist()
+        own, is_plain = as_tuple(activities, "activities"), isinstance(predecessors, PlainLinks)
+        lists = own if is_plain else column(predecessors, "predecessors").tolist()
         lower, upper = column(lower, "lower"), column(upper, "upper")
         same_length(activities=own, predecessors=lists, lower=lower, upper=upper)
         if not own:
@@ -134,7 +136,32 @@ class Project(Problem):
         faults = Faults(lambda k: f"{'activity' if k < count else 'summary'} {show(names[k])}")
         durations = _durations(lower, upper, start_floor, finish_floor, faults)
         middle, given = _likely(likely, durations, faults)
-        positions = positions_by_name(names, "activity", faults)
+        if timeline is not None:
+            demand_kind(timeline, Timeline, "a Timeline")
+        if isinstance(predecessors, PlainLinks):  # from a reader, which has checked the names
+            faults.check()
+            outline, assumptions = Outline(names, count, []), list[str]()
+            relations: Sequence[Relation] = Relations.of_plain(names, predecessors)
+            self._set(_summaries={}, _links=relations)
+        else:
+            outline, given_links = self._link(names, lists, groups, faults)
+            relations, assumptions = move_to_activities(
+                outline,
+                given_links,
+                ((durations.start_floor > 0) | (durations.finish_floor > 0)).tolist(),
+                lambda plain: Events(outline, plain, durations, pauses).earliest_times(middle),
+            )
+            self._set(_links=Relations.of(names, given_links))
+        self._set(activities=own, **durations._asdict())
+        self._set(titles=optional_text(titles, "titles", own), likely=middle, pauses=bool(pauses))
+        self._set(unit=unit or (timeline and "working days"), timeline=timeline)
+        self._set(notes=(*map(str, notes), *assumptions), likely_given=given, _likely_fault=None)
+        self._set(_events=Events(outline, relations, durations, self.pauses))
+
+    def _link(
+        self, names: list[Any], lists: Sequence[Any], groups: dict[Any, Summary], faults: Faults
+    ) -> tuple[Outline, list[Relation]]:
+        positions, count = positions_by_name(names, "activity", faults), len(lists)
         known = {str(name): name for name in positions} | {name: name for name in positions}
         links = [
             checked_links(spelt, known, partial(faults.add, k, "predecessors"))
@@ -144,9 +171,6 @@ class Project(Problem):
             _members(group, positions, k, faults) for k, group in enumerate(groups.values(), count)
         ]
         faults.check()
-        if timeline is not None:
-            demand_kind(timeline, Timeline, "a Timeline")
-
         outline = Outline(names, count, members)
         relations = [
             Relation(positions[link.activity], k, link)
@@ -154,19 +178,17 @@ class Project(Problem):
             for link in listed
         ]
         outline.demand_apart(relations if groups else ())
-        relations, assumptions = move_to_activities(
-            outline,
-            relations,
-            ((durations.start_floor > 0) | (durations.finish_floor > 0)).tolist(),
-            lambda plain: Events(outline, plain, durations, pauses).earliest_times(middle),
-        )
-        self._set(activities=tuple(own), predecessors=tuple(links[:count]), **durations._asdict())
-        self._set(titles=optional_text(titles, "titles", own), likely=middle, pauses=bool(pauses))
-        self._set(unit=unit or (timeline and "working days"), timeline=timeline)
-        self._set(notes=(*map(str, notes), *assumptions), likely_given=given, _likely_fault=None)
-        self._set(_events=Events(outline, relations, durations, self.pauses))
         checked = (tuple(names[row] for row in rows) for rows in members)
         self._set(_summaries=dict(zip(groups, map(Summary, checked, links[count:]), strict=True)))
+        return outline, relations
+
+    @lazy
+    def predecessors(self) -> tuple[tuple[Link, ...], ...]:
+        """Each activity's links, as they were given."""
+        lists = [list[Link]() for _ in self._events.outline.names]
+        for relation in self._links:
+            lists[relation.later].append(relation.link)
+        return tuple(map(tuple, lists[: len(self.activities)]))
 
     @classmethod
     def from_frame(
@@ -290,7 +312,9 @@ def _likely(given: Any, durations: Durations, faults: Faults) -> tuple[FloatArra
         return middle, np.zeros(len(lower), np.bool_)
     values = column(given, "likely")
     same_length(lower=lower, likely=values)
-    known = np.array([value is not None for value in values.tolist()])
+    known = np.ones(len(values), np.bool_)
+    if values.dtype == object:
+        known = np.array([value is not None for value in values.tolist()])
     likely = np.where(known, finite_floats(np.where(known, values, 0), "likely", faults), middle)
     faults.add_where(
         ((likely < lower) | (likely > upper)) & (lower <= upper),

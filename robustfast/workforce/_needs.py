@@ -155,7 +155,9 @@ def duration_limits(
     def limits(given: Any, field: str, default: float) -> FloatArray:
         values = each_job(default if given is None else given, len(is_idle), field)
         same_length(work=is_idle, **{field: values})
-        if values.dtype.kind not in "iu":
+        if values.dtype.kind == "f":
+            values = np.where(np.isnan(values), default, values.astype(np.float64))
+        elif values.dtype.kind not in "iu":
             missing = np.array([is_missing(value) for value in values.tolist()], np.bool_)
             values = np.where(missing, default, values.astype(object))
         return whole_days(values, field, faults, period)

@@ -21,7 +21,7 @@ from robustfast_kernels.risk.least_float import search_least_floats
 from robustfast_kernels.risk.scenarios import scenario_lengths
 from robustfast_kernels.risk.simulate import simulate_blocks
 from robustfast_kernels.workforce.lfj import place_in_order
-from testbed import instances, schedules
+from testbed import instances, schedules, tables
 
 COMMANDS = (
     "path house.csv",
@@ -40,28 +40,31 @@ total(numpy.ones(3))
 
 
 def reading(options: argparse.Namespace) -> None:
-    graph = instances.layered_with(10**5 if options.quick else 10**6)
+    logging.getLogger("robustfast").setLevel(logging.ERROR)
+    graph = instances.layered_with(count := 10**5 if options.quick else 10**6)
     frame = pd.DataFrame(
         {"tail": graph.tails, "head": graph.heads, "lower": graph.lower, "upper": graph.upper}
     )
     named = frame.assign(**{end: "n" + frame[end].astype(str) for end in ("tail", "head")})
+    by_rules = partial(rf.read_orders, batch_size=100, equal=["grade"], within={"width": 100})
     forms = {
-        "17 digits": frame,
-        "2 decimals": frame.round(2),
-        "2 decimals, text ids": named.round(2),
+        "Arcs, 17 digits": (frame, rf.read_graph),
+        "Arcs, 2 decimals and text ids": (named.round(2), rf.read_graph),
+        "Untidy arcs": (tables.untidy_arcs(count), rf.read_graph),
+        "Activities": (tables.activities(count), rf.read_project),
+        "Jobs": (tables.jobs(count), rf.read_jobs),
+        "Orders, with rules": (tables.orders(count), by_rules),
     }
 
     def rows() -> Iterator[list[str]]:
         with tempfile.TemporaryDirectory() as folder:
-            for form, written in forms.items():
+            for form, (written, read) in forms.items():
                 written.to_csv(path := Path(folder, "arcs.csv"), index=False)
-                ours, pandas = fastest(
-                    partial(rf.read_graph, path), partial(pd.read_csv, path), seconds=3
-                )
+                ours, pandas = fastest(partial(read, path), partial(pd.read_csv, path), seconds=3)
                 yield [form, duration(ours), duration(pandas), times(ours / pandas)]
 
-    headers = "Weights | `read_graph`, graph built | `pandas.read_csv` | Takes"
-    table(f"A CSV of {graph.arc_count:,} arcs", headers, rows())
+    headers = "Table | Ours, with the problem built | `pandas.read_csv` | Takes"
+    table(f"A CSV of {count:,} rows", headers, rows())
 
 
 def reading_schedules(options: argparse.Namespace) -> None:

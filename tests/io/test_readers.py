@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import robustfast as rf
-from robustfast.io.formats import _large_arcs, _networks
+from robustfast.io.tables import _grids, _spans
 from tests.conftest import EXAMPLES
 from tests.io.test_tables import xlsx
 
@@ -168,30 +168,25 @@ LARGE = large_table()
 
 
 @pytest.mark.parametrize(
-    ("content", "fast"),
+    "content",
     [
-        (LARGE, True),
-        ("\ufeff" + LARGE.replace("\n", "\r\n") + "\r\n\r\n", True),
-        (LARGE.replace(",", ";").replace(".", ","), True),
-        (LARGE.replace("x y", '"x,y"').replace(",n7,", ',"n7",'), True),
-        (LARGE.replace("1e20", "1e20 ", 1), False),
-        (LARGE + "\n a,b,,1,2", False),
-        (LARGE + '\n"a ""b""",b,,1,2', False),
-        (LARGE + '\na,b,,"1,000",2e3', False),
-        (LARGE.replace("lower,upper", "lower (s),upper (h)"), False),
+        LARGE,
+        "\ufeff" + LARGE.replace("\n", "\r\n") + "\r\n\r\n",
+        LARGE.replace(",", ";").replace(".", ","),
+        LARGE.replace("x y", '"x,\ny"').replace(",n7,", ', "n7" ,'),
+        LARGE.replace("1e20", "1e20 ", 1),
+        LARGE + "\n a,b\xa0,,1,2,,\n,,\n\nc  d,e\u0301,,1,2",
+        LARGE + '\n"a ""b""",b"c,,1,2',
+        LARGE + '\na,b,,"1,000",2e3',
+        LARGE.replace("lower,upper", "lower (s),upper (h)"),
     ],
     ids=range(9),
 )
-def test_the_fast_lane_gives_the_table_readers_graph_or_steps_aside(
-    write, monkeypatch, content, fast
-):
-    slow, tables = rf.read_graph(path := write(content)), []
-    monkeypatch.setattr(_large_arcs, "LEAST_BYTES", 0)
-    monkeypatch.setattr(
-        _networks, "read_table", lambda *a, read=_networks.read_table: tables.append(1) or read(*a)
-    )
+def test_a_large_file_gives_the_graph_that_a_small_one_would(write, monkeypatch, content):
+    slow = rf.read_graph(path := write(content))
+    monkeypatch.setattr(_spans, "LEAST_BYTES", 0)
+    monkeypatch.setattr(_grids, "_transposed", None)
     graph = rf.read_graph(path)
-    assert bool(tables) != fast
     for field in ("nodes", "tails", "heads", "lower", "upper"):
         assert list(getattr(graph, field)) == list(getattr(slow, field))
 
@@ -210,7 +205,7 @@ def test_the_fast_lane_gives_the_table_readers_graph_or_steps_aside(
     ],
 )
 def test_a_bad_row_in_a_large_file_is_still_named(write, monkeypatch, row):
-    monkeypatch.setattr(_large_arcs, "LEAST_BYTES", 0)
+    monkeypatch.setattr(_spans, "LEAST_BYTES", 0)
     with pytest.raises(rf.InputError, match="row 3003"):
         rf.read_graph(write(f"{LARGE}\n{row}"))
 

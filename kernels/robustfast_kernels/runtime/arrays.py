@@ -30,7 +30,7 @@ def freeze(arrays: _Arrays) -> _Arrays:
     """Make an array, or every array in a tuple, read-only in place."""
     if isinstance(arrays, np.ndarray):
         arrays.setflags(write=False)
-    elif isinstance(arrays, tuple):
+    elif isinstance(arrays, tuple) and len(arrays) < 64:  # a longer one holds names, not arrays
         for item in arrays:
             freeze(item)
     return arrays

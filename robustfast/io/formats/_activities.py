@@ -4,6 +4,7 @@ import datetime
 import math
 from collections.abc import Callable, Mapping
 from functools import cache, partial
+from typing import Any
 
 import numpy as np
 
@@ -18,8 +19,9 @@ from robustfast.io.formats._links import (
     find_link_table,
     links_in_columns,
     links_in_table,
+    plain_links,
 )
-from robustfast.io.formats._plan import Cause, Plan, Stored, Task
+from robustfast.io.formats._plan import Cause, Leaves, Plan, Stored, Task
 from robustfast.io.formats._ranges import (
     LIKELY,
     RANGE_DOUBTS,
@@ -49,7 +51,7 @@ from robustfast.io.tables import (
     switched_on,
     word,
 )
-from robustfast_kernels.runtime.arrays import FloatArray
+from robustfast_kernels.runtime.arrays import BoolArray, FloatArray
 
 _SINGLES = ("duration", "likely", "estimate")
 _DATE = "date planned early"
@@ -79,25 +81,25 @@ ACTIVITIES = Schema(
     ("predecessors", "successors"),
     LINK_DOUBTS | RANGE_DOUBTS,
 )
+_FLAT = {"activity", "name", "predecessors", "lower", "upper", *_SINGLES}
 
 
 def plan_from_table(table: Table, request: Request, of_links: TableOptions) -> Plan:
     link_table = find_link_table(table, request.links, of_links, ACTIVITIES)
     if link_table is None and table.header.fit < 2:
         raise table.header.lacking(["predecessors"])
-    leave_out_totals(table, ["lower", "upper", *_SINGLES], _is_linked(table, link_table))
+    is_linked = cache(partial(_is_linked, table, link_table))
+    leave_out_totals(table, ["lower", "upper", *_SINGLES], lambda row: is_linked()(row))
     settle_decimal_mark(table, ["lower", "upper", *_SINGLES])  # before a lag is read by it
+    if link_table is None and request.ranges is None and (plan := _flat_plan(table, request)):
+        return plan
     links, known = links_in_columns(table)
     links += links_in_table(link_table, table) if link_table is not None else []
     sizes = _sizes(table)
-    outline = read_outline(table, partial(_rolls_up, sizes), [(w.earlier, w.later) for w in links])
+    outline = read_outline(table, partial(_rolls_up, sizes), ((w.earlier, w.later) for w in links))
     active = switched_on(table) & _drives(table)
-    leaves = [on and k not in outline.summaries for k, on in enumerate(active.tolist())]
-    ranges = read_ranges(table, _SINGLES, leaves)
-    if np.isnan(ranges.lower).all() and request.spread is None and request.ranges is None:
-        table.check()
-        if ranges.fields["lower"] != "lower":
-            raise no_range(table, ranges.fields["lower"])
+    leaves = active & ~np.isin(np.arange(len(table)), list(outline.summaries))
+    ranges = _ranges(table, request, leaves)
     tasks = _tasks(table, ranges, leaves, known)
     for position, task in enumerate(tasks):
         task.parent, task.active = outline.parents[position], bool(active[position])
@@ -113,6 +115,36 @@ def plan_from_table(table: Table, request: Request, of_links: TableOptions) -> P
         link_table.check()
     table.account()
     return plan
+
+
+def _flat_plan(table: Table, request: Request) -> Plan | None:
+    """With no object for each row, if the table is large and holds only numbers and plain links."""
+    if table.places.keys() - _FLAT or any(table.look(f).may_be_indented for f in table.subjects):
+        return None
+    ids = table.look("activity")
+    is_outline = ids.may_hold(".") or "wbs" in table.said("activity").ideas
+    if is_outline or not ids.filled.all() or (links := plain_links(table)) is None:
+        return None
+    names, ranges = table.names("activity"), _ranges(table, request, np.ones(len(table), np.bool_))
+    single, likely = _singles(table, ranges, np.ones(len(table), np.bool_), names)
+    plan = Plan(
+        table.name, [], ranges.unit, "name" in table, likely_fault=table.dropped.get("likely")
+    )
+    plan.leaves = Leaves(
+        names, table.get("name"), links, single, ranges.lower, ranges.upper, likely
+    )
+    plan.blamed = lambda _: table.blamed(ranges.fields)
+    table.account()
+    return plan
+
+
+def _ranges(table: Table, request: Request, leaves: BoolArray) -> Ranges:
+    ranges = read_ranges(table, _SINGLES, leaves)
+    if np.isnan(ranges.lower).all() and request.spread is None and request.ranges is None:
+        table.check()
+        if ranges.fields["lower"] != "lower":
+            raise no_range(table, ranges.fields["lower"])
+    return ranges
 
 
 def _is_linked(table: Table, link_table: Table | None) -> Callable[[int], bool]:
@@ -159,14 +191,24 @@ def _goes_by_row(table: Table, known: Mapping[str, int]) -> bool:
     return len(set(cells)) < len(cells) == len({*known.values()}) and not known.keys() & cells
 
 
-def _tasks(
-    table: Table, ranges: Ranges, leaves: list[bool], known: Mapping[str, int]
-) -> list[Task]:
-    table.filled("activity", leaves)
+def _tasks(table: Table, ranges: Ranges, leaves: BoolArray, known: Mapping[str, int]) -> list[Task]:
+    table.demand_filled("activity", leaves)
     names, titles = table.names("activity"), table.get("name") or [""] * len(table)
     if _goes_by_row(table, known):
         numbers = {position: text for text, position in known.items()}
         names, titles = [numbers[position] for position in range(len(table))], table["activity"]
+    single, likely = _singles(table, ranges, leaves, names)
+    columns = (own.tolist() for own in (single, ranges.lower, ranges.upper, likely))
+    return [
+        Task(name, title, own, lower=low, upper=high, likely=most)
+        for name, title, own, low, high, most in zip(names, titles, *columns, strict=True)
+    ]
+
+
+def _singles(
+    table: Table, ranges: Ranges, leaves: BoolArray, names: list[Any]
+) -> tuple[FloatArray, FloatArray]:
+    """Each row's own duration, and its likely one."""
     single, likely = ranges.single, np.full(len(table), np.nan)
     stated = next((f for f in ("likely", "duration") if f in table and table.is_clear(f)), None)
     if stated and not np.isnan(ranges.lower).all():
@@ -175,30 +217,19 @@ def _tasks(
             np.where(np.isnan(single), values, single),
             values if stated == "likely" else likely,
         )
-    written = [
-        table.peek(field) for field in {*ranges.fields.values(), *_SINGLES} if field in table
-    ]
-    blank = [leaf and not any(row) for leaf, *row in zip(leaves, *written, strict=True)]
-    if any(blank) and blank != leaves:
+    written = [table.look(field).filled for field in {*ranges.fields.values(), *_SINGLES}]
+    blank = leaves & ~np.logical_or.reduce(written)
+    if blank.any() and (blank != leaves).any():
         milestones = some([names[k] for k in np.flatnonzero(blank)], 20)
         table.note(
             f"activities with no duration at all count as milestones, of length 0: {milestones}."
         )
         single = np.where(blank, 0, single)
-    unknown = np.isnan(single) & np.isnan(ranges.lower) & np.array(leaves, np.bool_)
+    unknown = np.isnan(single) & np.isnan(ranges.lower) & leaves
     for position in np.flatnonzero(unknown).tolist():
         if not table[ranges.fields["lower"]][position]:
             table.complain(position, ranges.fields["lower"], "the cell is empty.")
-    rows = zip(
-        names,
-        titles,
-        *(v.tolist() for v in (single, ranges.lower, ranges.upper, likely)),
-        strict=True,
-    )
-    return [
-        Task(name, title, own, lower=low, upper=high, likely=most)
-        for name, title, own, low, high, most in rows
-    ]
+    return single, likely
 
 
 def _describe_summaries(table: Table, tasks: list[Task], links: list[Written]) -> None:

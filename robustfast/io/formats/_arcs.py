@@ -17,8 +17,17 @@ from robustfast.io.formats._ranges import (
     spread_the_rest,
 )
 from robustfast.io.formats._request import Request
-from robustfast.io.tables import SHARED, Field, Schema, Table, leave_out_totals, switched_on, tidy
-from robustfast.paths import IntervalGraph, graph_model
+from robustfast.io.tables import (
+    SHARED,
+    Field,
+    Schema,
+    Table,
+    coded_together,
+    leave_out_totals,
+    switched_on,
+    tidy,
+)
+from robustfast.paths import IntervalGraph, Nodes, graph_model, numbered_graph
 
 ARCS = Schema(
     "arcs",
@@ -45,9 +54,8 @@ def ends_as_text(request: Request) -> tuple[str | None, str | None]:
 
 
 def graph_from_table(table: Table, request: Request) -> IntervalGraph:
-    if not all(table.peek("head")):
-        heads = table.peek("head")
-        leave_out_totals(table, ["lower", "upper", "weight"], lambda row: bool(heads[row]))
+    if not (has_head := table.look("head").filled).all():
+        leave_out_totals(table, ["lower", "upper", "weight"], lambda row: bool(has_head[row]))
     table.keep(switched_on(table))
     ranges = read_ranges(table, ["weight"])
     if ranges.fields["lower"] == "weight" and request.spread is None:
@@ -57,23 +65,28 @@ def graph_from_table(table: Table, request: Request) -> IntervalGraph:
         for remark in on_rows_without_range(int(single.sum()), "arc", "arcs", request.spread):
             table.note(remark)
     lower, upper = spread_the_rest(ranges, request.spread)
-    for field in "tail", "head":
-        table.filled(field)
-    table.filled(ranges.fields["lower"], np.isnan(ranges.single).tolist())
+    tails, heads = table.demand_filled("tail"), table.demand_filled("head")
+    table.demand_filled(ranges.fields["lower"], np.isnan(ranges.single))
     ends: tuple[Hashable, Hashable] = (
         (request.source, request.target) if table.from_frame else ends_as_text(request)
     )
     table.account()
     with table.blamed(ranges.fields):
-        graph = IntervalGraph(
-            table.names("tail"), table.names("head"), lower, upper, *ends, unit=ranges.unit or None
-        )
+        if len(table) and (coded := coded_together(tails, heads)):
+            nodes = Nodes(coded.distinct, coded.codes[::2].copy(), coded.codes[1::2].copy())
+            graph = numbered_graph(nodes, lower, upper, *ends, ranges.unit or None)
+        else:
+            own = [
+                column.cells if column.values is None else column.values
+                for column in (tails, heads)
+            ]
+            graph = IntervalGraph(own[0], own[1], lower, upper, *ends, unit=ranges.unit or None)
     if not table.from_frame:
-        note_look_alikes(table, graph_model(graph).nodes.names)
+        _note_look_alikes(table, graph_model(graph).nodes.names)
     return graph
 
 
-def note_look_alikes(table: Table, names: Sequence[Any]) -> None:
+def _note_look_alikes(table: Table, names: Sequence[Any]) -> None:
     """A node typed in two ways is two nodes, and each is a false start or end."""
     spelled: dict[str, str] = {}
     for name in () if "".join(names).isdecimal() else names[:10_000]:

@@ -48,7 +48,7 @@ def add_estimates(plan: Plan, given: Tabular, options: TableOptions) -> None:
     by_id = {str(task.name): k for k, task in enumerate(plan.tasks)}
     titles = Counter(task.title for task in plan.tasks)
     by_title = {t.title: k if titles[t.title] == 1 else AMBIGUOUS for k, t in enumerate(plan.tasks)}
-    known, ranges = by_title | by_id, read_ranges(table, ["likely"], None, plan.unit or None, hours)
+    known, ranges = by_title | by_id, read_ranges(table, ["likely"], True, plan.unit or None, hours)
     if ranges.unit and not plan.unit:
         table.note(f"it is in {ranges.unit}, so the project's durations are taken to be too.")
         plan.unit = ranges.unit

@@ -79,7 +79,7 @@ def read_needs(
         works = {trade: work * own / people for trade, own in crews.items()} | works
     elif work is not None:
         _compare_with_total(table, work, works, crews)
-    if table.peek("crew") != [""] * len(table) and crews:
+    if table.look("crew").filled.any() and crews:
         _people(table, "crew")  # a total of the trades
     blank = np.zeros(len(table))
     own_work = {
@@ -95,7 +95,8 @@ def _in_periods(table: Table, field: str, periods: Periods) -> FloatArray:
 
 def _people(table: Table, field: str) -> FloatArray | None:
     """A column called Crew may also hold the names of teams."""
-    if not any(cell[:1].isdigit() for cell in table.peek(field)) or _has_counts(table.peek(field)):
+    cells = table.look(field).coded.distinct
+    if not any(cell[:1].isdigit() for cell in cells) or _has_counts(cells):
         return None
     return read_amounts(table, field).values
 
@@ -238,15 +239,14 @@ def _has_counts(cells: list[str]) -> bool:
 def _list_field(table: Table, work: FloatArray | None) -> str | None:
     """The column that lists trades with counts. Resources need none, since each is one person."""
     for field in ("trade", "crew", "resources"):
-        if _has_counts(table.peek(field)):
+        if _has_counts(table.look(field).coded.distinct):
             return field
     if work is None and _people(table, "crew") is None:
         for place in table.spare_columns():
-            if all(":" in cell for cell in table.column(place) if cell) and _has_counts(
-                table.column(place)
-            ):
+            cells = table.at(place).coded.distinct if table.at(place).may_hold(":") else []
+            if all(":" in cell for cell in cells if cell) and _has_counts(cells):
                 return table.adopt("by_trade", place)
-    has_names = any(map(_entries, table.peek("resources")))
+    has_names = any(map(_entries, table.look("resources").coded.distinct))
     return "resources" if has_names and "trade" not in table else None
 
 
@@ -290,7 +290,9 @@ def _lists(
 def _trades(table: Table) -> list[str] | None:
     """``Welder`` and ``welder.`` are one trade, and a column left wholly blank is none."""
     spelled: dict[str, str] = {}
-    cells = table.get("trade") or []
+    if "trade" not in table:
+        return None
+    codes, cells = coded = table.use("trade").coded
     trades = [spelled.setdefault(folded(cell) or cell, cell) for cell in cells]
     several = {
         trade
@@ -300,11 +302,12 @@ def _trades(table: Table) -> list[str] | None:
             folded(part) in spelled for part in re.split(r"[/+&|\n]| and ", trade) if part != trade
         )
     }
-    for position in (k for k, trade in enumerate(trades) if trade in several):
+    for position in np.flatnonzero(coded.spread([trade in several for trade in trades])).tolist():
         cause = "names several trades, and not their shares of the work."
         table.complain(
             position,
             "trade",
-            f'{show(cells[position])} {cause} Give each its people, as in "Fitter:2;Welder:1".',
+            f"{show(cells[codes[position]])} {cause} Give each its people, as in "
+            '"Fitter:2;Welder:1".',
         )
-    return trades if any(cells) else None
+    return coded.spread(trades, object).tolist() if any(cells) else None

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from robustfast._core.calendar import Calendar
 from robustfast._core.faults import show
@@ -24,6 +25,7 @@ from robustfast.io.tables import (
     open_table,
     read_amounts,
     read_date,
+    read_dates,
     read_table,
     settle_date_order,
     settle_decimal_mark,
@@ -31,6 +33,7 @@ from robustfast.io.tables import (
     unit_name,
     word,
 )
+from robustfast_kernels.runtime.arrays import FloatArray
 
 BASE_LOAD = Schema(
     "base load",
@@ -49,7 +52,7 @@ class Days:
 
     def __init__(self, table: Table, request: JobRequest, periods: Periods) -> None:
         self._request, self._periods = request, periods
-        cells = [cell for field in _WINDOW for cell in table.peek(field) if cell]
+        cells = [cell for field in _WINDOW for cell in table.look(field).coded.distinct if cell]
         self.order = settle_date_order(cells, request.date_order)
         self.calendar: Calendar | None = None
         asked_for = bool(request.workdays or request.holidays)
@@ -64,21 +67,25 @@ class Days:
             options = f"{option('workdays')} and {option('holidays')}"
             raise table.error(f"{options} need dates, and this table has day numbers.")
 
-    def read(self, table: Table, field: str, *, last: bool = False) -> list[Any]:
-        """The first or the last period that each cell stands for, and None for a blank."""
-        cells, days = table.get(field) or [""] * len(table), list[Any]()
-        if self.calendar is None and any(cells):
-            return self._numbers(table, field, last)
-        for position, cell in enumerate(cells):
-            try:
-                days.append(read_date(cell, self.order) if cell else None)
-            except ValueError as error:
-                table.complain(position, field, str(error))
-                days.append(None)
-        table.check()
-        return days
+    def read(
+        self, table: Table, field: str, *, last: bool = False, blank: Any = None
+    ) -> NDArray[Any]:
+        """The first or the last period that each cell stands for."""
+        if field not in table or not table.use(field).filled.any():
+            return np.full(len(table), blank, object)
+        if self.calendar is None:
+            days: NDArray[Any] = self._numbers(table, field, last)
+        else:
+            days = read_dates(table, field, self.order, may_be_blank=True)
+            table.check()
+        missing = np.isnan(days)
+        return (
+            np.where(missing, np.array(blank, object), days.astype(object))
+            if missing.any()
+            else days
+        )
 
-    def _numbers(self, table: Table, field: str, last: bool) -> list[Any]:
+    def _numbers(self, table: Table, field: str, last: bool) -> FloatArray:
         periods, stated = self._periods, table.said(field).unit
         own = f"{periods.name}s"
         if stated not in ("", "days", own):
@@ -93,26 +100,22 @@ class Days:
             )
         if not stated and own != "days":
             table.note(f"{show(table.headers[field])} counts {own}.")
-        amounts = read_amounts(table, field)
-        days = [None if np.isnan(value) else value for value in amounts.values.tolist()]
-        for position, written in enumerate(amounts.units or [""] * len(table)):
-            unit, day = unit_name(written) or stated or own, days[position]
-            if unit not in ("days", own):
-                table.complain(
-                    position, field, f"it is in {written}, but must be a day number or a date."
-                )
-            elif unit != own and day is not None:
-                days[position] = (day - 1 + last) * periods.per_day + 1 - last
-        return days
+        days, written = read_amounts(table, field)
+        units = np.array([unit_name(each) or stated or own for each in written or [""]])
+        for position in np.flatnonzero(~np.isin(units, ["days", own])).tolist():
+            cause = f"it is in {(written or [])[position]}, but must be a day number or a date."
+            table.complain(position, field, cause)
+        return np.where(units == own, days, (days - 1 + last) * periods.per_day + 1 - last)
 
-    def pins(self, table: Table) -> list[Any]:
+    def pins(self, table: Table) -> list[Any] | None:
         """Yes pins a job to its earliest start, and a day pins it to that day."""
-        cells = table.get("pinned") or [""] * len(table)
-        if all(not cell or word(cell) in ("yes", "no") for cell in cells):
-            if any(cell == "1" for cell in cells) and "start" in table.said("pinned").ideas:
-                return self.read(table, "pinned")
-            return [word(cell) == "yes" or None for cell in cells]
-        return self.read(table, "pinned")
+        if "pinned" not in table:
+            return None
+        coded = table.use("pinned").coded
+        is_day = "1" in coded.distinct and "start" in table.said("pinned").ideas
+        if is_day or any(cell and word(cell) not in ("yes", "no") for cell in coded.distinct):
+            return list(self.read(table, "pinned").tolist())
+        return list(coded.spread([word(cell) == "yes" or None for cell in coded.distinct], object))
 
 
 def read_base_load(
@@ -136,7 +139,7 @@ def read_base_load(
     days.calendar = (
         Calendar() if dated and any(looks_like_date(c, serials=True) for c in cells) else None
     )
-    firsts, lasts = days.read(table, "day"), days.read(table, "day", last=True)
+    firsts, lasts = (days.read(table, "day", last=last).tolist() for last in (False, True))
     known = {folded(trade): trade for trade in trades}
     names = table.filled("trade") if "trade" in table and known else [""] * len(table)
     total: dict[str, dict[Any, float]] = {}
@@ -159,7 +162,7 @@ def read_base_load(
 
 def _has_dates(table: Table, asked_for: bool) -> bool:
     """A spreadsheet's number for a date counts as one, unless the headers speak of day numbers."""
-    cells = [cell for field in _WINDOW for cell in table.peek(field)[:500] if cell]
+    cells = [cell for field in _WINDOW for cell in table.look(field).first(500) if cell]
     dates = sum(map(looks_like_date, cells))
     if 2 * dates >= len(cells):
         return bool(cells) or asked_for

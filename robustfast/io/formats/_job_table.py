@@ -1,10 +1,10 @@
 """Tables of jobs: which rows are jobs, how long they last, and what they wait for."""
 
-import math
 from functools import cache, partial
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from robustfast._core.faults import show, some
 from robustfast._core.links import Link
@@ -123,17 +123,16 @@ def jobs_from_table(file: Source, request: JobRequest) -> Jobs:
     days, names = Days(table, request, periods), _names(table)
     if not written and request.deadline is None:  # a blank is then more likely a slip than meant
         for field in (field for field in ("release", "due") if field in table):
-            table.filled(
-                field, None if field == "due" or request.start is None else [False] * len(table)
-            )
-    release = [request.start if day is None else day for day in days.read(table, "release")]
+            table.demand_filled(field, field == "due" or request.start is None)
+    release = days.read(table, "release", blank=request.start)
     due, pins = days.read(table, "due", last=True), days.pins(table)
     if "slack" in table and "release" in table and "due" not in table and days.calendar is None:
         due = _after_slack(table, periods, release, longest)
-    labels = [str(name) for name in names or range(len(table))]
+    labels = [str(name) for name in names or range(len(table))] if request.pinned else []
     for name, day in request.pinned.items():
         if str(name) not in labels:
             raise table.error(f"{option('pinned')} names {show(name)}, which is no job.")
+        pins = pins or [None] * len(table)
         pins[labels.index(str(name))] = day
     trades = needs.get("trades") or [
         t for field in ("work", "crew") if isinstance(needs[field], dict) for t in needs[field]
@@ -147,8 +146,8 @@ def jobs_from_table(file: Source, request: JobRequest) -> Jobs:
     blamed |= {"max_crew": "crew"} if "max_crew" not in table else {}
     with table.blamed(blamed):
         jobs = Jobs(
-            release=np.array(release, object),
-            due=np.array(due, object),
+            release=release,
+            due=due,
             min_duration=shortest,
             max_duration=longest,
             **needs,
@@ -200,7 +199,7 @@ def _usual_period(table: Table) -> Period:
 def _names(table: Table) -> list[Any] | None:
     """A frame's rows go by their positions, as arrays do."""
     if "job" in table:
-        table.filled("job")
+        table.demand_filled("job")
         return table.names("job")
     return None if table.from_frame else [f"row {row}" for row in table.rows]
 
@@ -242,7 +241,7 @@ def _keep_only_jobs(
         )
         keep[list(outline.summaries)] = False
     linked = [end for link in written for end in (link.earlier, link.later)]
-    if "duration" in table and any(cell.startswith("0") for cell in table.peek("duration")):
+    if "duration" in table and any(cell[:1] == "0" for cell in table.look("duration").variety()):
         milestones = keep & (lengths() == 0) & (np.nan_to_num(sizes()) == 0)
         milestones[linked] = False
         if milestones.any() and not outline.summaries & {*linked}:
@@ -335,12 +334,12 @@ def _durations(table: Table, periods: Periods, may_round: bool) -> tuple[FloatAr
 
 
 def _after_slack(
-    table: Table, periods: Periods, release: list[Any], lasts: FloatArray
-) -> list[Any]:
+    table: Table, periods: Periods, release: NDArray[Any], lasts: FloatArray
+) -> NDArray[Any]:
     slack = read_measures(table, ["slack"], periods.unit, periods.hours_per_day).columns[0]
     table.note(
         f"a job may start up to {show(table.headers['slack'])} after "
         f"{show(table.headers['release'])}."
     )
     ends = np.array(release, float) + np.floor(slack + 1e-9) + lasts - 1
-    return [None if math.isnan(end) else end for end in ends.tolist()]
+    return np.where(np.isnan(ends), np.array(None), ends)

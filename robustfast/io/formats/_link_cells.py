@@ -43,6 +43,10 @@ class LinkCells:
         if cell in self._known:
             yield Spelling(cell, None, 1, "")
             return
+        pieces = cell.replace(",", ";").replace("; ", ";").split(";")
+        if self._reach == 1 and all(map(self._known.__contains__, pieces)):
+            yield from (Spelling(piece, None, 1, "") for piece in pieces)
+            return
         for entry in self._parted(cell, _MAIN, self._reach) if cell else ():
             if isinstance(entry, str) or not self._is_plain_lag(entry.lag):
                 text = entry if isinstance(entry, str) else self._text

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from robustfast._core.faults import show
-from robustfast._core.links import KINDS, LinkKind, Spelling
+from robustfast._core.links import KINDS, LinkKind, PlainLinks, Spelling
 from robustfast._core.notes import note
 from robustfast.io.formats._link_cells import LinkCells, is_nothing
 from robustfast.io.formats._plan import Task, Wait
@@ -23,6 +23,7 @@ from robustfast.io.tables import (
     find_other_table,
     first_that_fits,
     is_time,
+    listed_rows,
     open_table,
     read_amount,
     read_table,
@@ -108,6 +109,17 @@ def links_in_columns(table: Table) -> tuple[list[Written], Mapping[str, int]]:
                 f"{show(cells.parted_otherwise)} is read as a list of links, as are its like."
             )
     return links, known
+
+
+def plain_links(table: Table) -> PlainLinks | None:
+    """A large file's links at once, if they are one column of bare ids, and the ids differ."""
+    fields = [field for own in (*LINK_FIELDS, "type") for field in table.all_of(own)]
+    if fields != ["predecessors"] or not (subject := _subject(table)):
+        return None
+    if (found := listed_rows(table.look(subject), table.look("predecessors"), is_nothing)) is None:
+        return None
+    table.use("predecessors")
+    return PlainLinks(*found)
 
 
 def links_in_table(links: Table, activities: Table | Sequence[Task]) -> list[Written]:

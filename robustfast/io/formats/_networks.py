@@ -12,7 +12,6 @@ from robustfast.io.formats._dimacs import read_dimacs
 from robustfast.io.formats._estimates import add_estimates
 from robustfast.io.formats._gantt_project import read_gantt_project
 from robustfast.io.formats._graphml import read_graphml
-from robustfast.io.formats._large_arcs import read_large_arcs
 from robustfast.io.formats._links import LINKS, add_links, links_in_table
 from robustfast.io.formats._mpxj import read_through_mpxj
 from robustfast.io.formats._ms_project import read_ms_project
@@ -219,8 +218,6 @@ def _read(
 def _read_table(
     file: Source, request: Request, schemas: Sequence[Schema], of_links: TableOptions
 ) -> IntervalGraph | Plan:
-    if ARCS in schemas and (graph := read_large_arcs(file, request, schemas)):
-        return graph
     table = read_table(file, schemas, request.table)
     if table.schema is ARCS:
         return graph_from_table(table, request)

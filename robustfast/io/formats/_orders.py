@@ -39,7 +39,7 @@ from robustfast.io.tables import (
     unresolved,
     without_header,
 )
-from robustfast_kernels.runtime.arrays import BoolArray, FloatArray
+from robustfast_kernels.runtime.arrays import BoolArray, FloatArray, IntArray
 
 ORDERS = Schema(
     "orders",
@@ -141,9 +141,9 @@ def read_orders(
         table.keep(active)
         active = active[active]
     settle_decimal_mark(table, [*amounts, *measures])
-    given, kept = _quantities(table, amounts, active), np.flatnonzero(active).tolist()
-    ids, titles = _names(table)
-    ids, titles = [ids[k] for k in kept], titles and [titles[k] for k in kept]
+    given, (ids, titles) = _quantities(table, amounts, active), _names(table)
+    if not active.all():
+        ids, titles = list(compress(ids, active)), titles and list(compress(titles, active))
     given |= {"batch_size": batch_size, "names": ids, "titles": titles}
     max_orders = whole_number(max_orders, "max_orders", 1)
     if pairs is None:
@@ -158,7 +158,7 @@ def read_orders(
         table.account()
         return book
     # The orders' own faults come before those of pairs that refer to them.
-    with table.blamed(positions=kept):
+    with table.blamed(positions=np.flatnonzero(active).tolist()):
         OrderBook(pairs=[], **given)
     is_same = pairs is orders or (isinstance(pairs, str) and pairs == orders)
     found = _pairs(
@@ -189,14 +189,15 @@ def _names(table: Table) -> tuple[list[Any], list[str] | None]:
 def _quantities(table: Table, fields: list[str], active: BoolArray) -> dict[str, Any]:
     """As keywords of `OrderBook`. An empty end of a range is the quantity."""
     needed = ["quantity"] if "quantity" in fields else fields
-    cells = {field: table.filled(field, active.tolist()) for field in needed}
+    for field in needed:
+        table.demand_filled(field, active)
     values, unit = read_measures(table, fields)
     columns: dict[str, Any] = {
         field: own[active] for field, own in zip(fields, values, strict=True)
     }
     is_huge = fields == ["quantity"] and (values[0] >= 2**53).any()
-    if is_huge and all(cell.isdecimal() and len(cell) < 99 for cell in cells["quantity"]):
-        columns["quantity"] = [int(cell) for cell in compress(cells["quantity"], active)]
+    if is_huge and all(cell.isdecimal() and len(cell) < 99 for cell in table["quantity"]):
+        columns["quantity"] = [int(cell) for cell in compress(table["quantity"], active)]
     given = {"quantities": columns[needed[0]], "unit": unit or None}
     for field in set(fields) - {"quantity"}:
         own = np.where(np.isnan(columns[field]), given["quantities"], columns[field])
@@ -204,28 +205,28 @@ def _quantities(table: Table, fields: list[str], active: BoolArray) -> dict[str,
     return given
 
 
-def _groups(table: Table, field: str) -> list[str]:
+def _groups(table: Table, field: str) -> IntArray:
     """``S355JR`` and ``s355jr`` are one grade."""
-    spelled: dict[str, str] = {}
-    groups = [spelled.setdefault(cell.casefold(), cell) for cell in table.filled(field)]
-    for cell, group in zip(table[field], groups, strict=True):
+    coded, firsts = table.demand_filled(field).coded, dict[str, int]()
+    groups = [firsts.setdefault(cell.casefold(), code) for code, cell in enumerate(coded.distinct)]
+    for cell, group in zip(coded.distinct, map(coded.distinct.__getitem__, groups), strict=True):
         if cell != group:
             table.note(
                 f"case does not matter in {show(table.headers[field])}: {show(cell)} is "
                 f"{show(group)}."
             )
             break
-    return groups
+    return coded.spread(groups, np.int64)
 
 
 def _attribute(table: Table, field: str, date_order: str | None) -> FloatArray:
     """Numbers, or dates as days. Eight digits are a date if they are one in every row."""
-    cells = set(table.filled(field)) - {""}
-    dated = {cell for cell in cells if looks_like_date(cell)}
+    cells = set(table.demand_filled(field).coded.distinct) - {""}
+    dated = {cell for cell in cells if len(cell) > 4 and looks_like_date(cell)}
     if not dated or (dated != cells and all(map(str.isdecimal, dated))):
         return read_measures(table, [field]).columns[0]
     table.note(f"{show(table.headers[field])} holds dates, so its tolerance is in days.")
-    dates = read_dates(table, field, settle_date_order(table[field], date_order))
+    dates = read_dates(table, field, settle_date_order(table.use(field).variety(), date_order))
     return np.where(np.isnat(dates), np.nan, dates.astype(np.int64))
 
 

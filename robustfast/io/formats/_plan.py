@@ -7,12 +7,12 @@ import math
 from collections import Counter
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from robustfast._core.faults import MOST_SHOWN, listing, show, some
-from robustfast._core.links import Link, LinkKind
+from robustfast._core.links import Link, LinkKind, PlainLinks
 from robustfast._core.notes import note
 from robustfast._core.options import option
 from robustfast._core.summary import counted, span
@@ -27,7 +27,7 @@ from robustfast.io.formats._ranges import (
 from robustfast.io.formats._request import Spread
 from robustfast.io.tables import TOP
 from robustfast.projects import Project, Summary, length_at, with_notes
-from robustfast_kernels.runtime.arrays import FloatArray
+from robustfast_kernels.runtime.arrays import BoolArray, FloatArray
 
 MOST_TASKS = 1_000_000
 """In a native file. Each takes about a kilobyte, and some 30 microseconds."""
@@ -94,6 +94,23 @@ class Stored(NamedTuple):
     others: Sequence[float] = ()  # lengths that would do too, since the calendar is not known
 
 
+class Leaves(NamedTuple):
+    """The activities, in columns. NaN stands for a number that the file does not give."""
+
+    names: list[Any]
+    titles: list[str] | None
+    links: list[list[Link]] | PlainLinks
+    duration: FloatArray
+    lower: FloatArray
+    upper: FloatArray
+    likely: FloatArray
+    finished: BoolArray | bool = False
+    start_floor: FloatArray | None = None
+    finish_floor: FloatArray | None = None
+    summaries: dict[Any, Summary] | None = None
+    positions: list[int] | None = None  # of the activities and the summaries among the tasks
+
+
 @dataclass
 class Plan:
     name: str
@@ -106,8 +123,10 @@ class Plan:
     notes: list[str] = field(default_factory=list)
     trades: list[str] = field(default_factory=list)  # in the file's order
     likely_fault: str | None = None  # why the likely durations cannot be used
-    blamed: Callable[[list[int]], contextlib.AbstractContextManager[None]] | None = None
+    blamed: Callable[[list[int] | None], contextlib.AbstractContextManager[None]] | None = None
     """Names the rows, given the position of each activity and summary among the tasks."""
+    leaves: Leaves | None = None
+    """In place of the tasks, for a large table in which every row is just an activity."""
 
     def ancestors_first(self) -> list[int]:
         members: dict[int, list[int]] = {}
@@ -119,7 +138,7 @@ class Plan:
         return order
 
 
-def build_project(plan: Plan, spread: Spread, pauses: bool) -> Project:
+def _leaves(plan: Plan) -> Leaves:
     leaves, groups = _in_use(plan)
     tasks, names = [plan.tasks[k] for k in leaves], [task.name for task in plan.tasks]
     used = {*leaves, *groups}
@@ -127,44 +146,55 @@ def build_project(plan: Plan, spread: Spread, pauses: bool) -> Project:
     def links(task: Task) -> list[Link]:
         return [Link(names[w.earlier], w.kind, w.lag) for w in task.waits if w.earlier in used]
 
-    def numbers(field: str) -> FloatArray:
-        return np.array([getattr(task, field) for task in tasks], np.float64)
-
-    planned, given = numbers("duration"), numbers("likely")
-    lower, upper = _ranges(
-        plan, tasks, Ranges(numbers("lower"), numbers("upper"), planned, "", {}), spread
+    fields = "duration", "lower", "upper", "likely", "finished", "start_floor", "finish_floor"
+    numbers: Any = (
+        np.array([getattr(task, field) for task in tasks], bool if field == "finished" else float)
+        for field in fields
     )
+    own = Leaves(
+        [t.name for t in tasks], [t.title for t in tasks], list(map(links, tasks)), *numbers
+    )
+    summaries = {
+        names[k]: Summary([names[m] for m in members], links(plan.tasks[k]))
+        for k, members in groups.items()
+    }
+    return own._replace(summaries=summaries, positions=[*leaves, *groups])
+
+
+def build_project(plan: Plan, spread: Spread, pauses: bool) -> Project:
+    leaves = plan.leaves or _leaves(plan)
+    names, planned, given = leaves.names, leaves.duration, leaves.likely
+    lower, upper = _ranges(plan, leaves, spread)
     # The file's own duration is the most likely one, if it lies within the range.
     likely = np.where(np.isnan(given) & (lower <= planned) & (planned <= upper), planned, given)
     outside = (likely < lower) | (likely > upper)
     if outside.any():
-        odd = some([tasks[k].name for k in np.flatnonzero(outside)])
+        odd = some([names[k] for k in np.flatnonzero(outside)])
         note(
             plan.name,
             f"the likely durations are not used, since some lie outside their ranges: {odd}.",
         )
         lines = [
-            f"{plan.name}, activity {show(tasks[k].name)}: the likely duration is "
+            f"{plan.name}, activity {show(names[k])}: the likely duration is "
             f"{show(likely[k])}, outside {show(lower[k])} to {show(upper[k])}."
             for k in np.flatnonzero(outside)[:MOST_SHOWN]
         ]
         plan.likely_fault = listing(lines, int(outside.sum()))
-    blame = contextlib.nullcontext() if plan.blamed is None else plan.blamed([*leaves, *groups])
-    with blame:
+    stated = (
+        np.where(np.isnan(likely), np.array(None), likely) if np.isnan(likely).any() else likely
+    )
+    with contextlib.nullcontext() if plan.blamed is None else plan.blamed(leaves.positions):
         project = Project(
-            [task.name for task in tasks],
-            list(map(links, tasks)),
+            names,
+            leaves.links,
             lower,
             upper,
-            titles=[task.title for task in tasks] if plan.titled else None,
-            likely=None if outside.any() else np.where(np.isnan(likely), np.array(None), likely),
+            titles=leaves.titles if plan.titled else None,
+            likely=None if outside.any() or np.isnan(likely).all() else stated,
             pauses=pauses,
-            summaries={
-                names[k]: Summary([names[m] for m in members], links(plan.tasks[k]))
-                for k, members in groups.items()
-            },
-            start_floor=numbers("start_floor"),
-            finish_floor=numbers("finish_floor"),
+            summaries=leaves.summaries,
+            start_floor=leaves.start_floor,
+            finish_floor=leaves.finish_floor,
             unit=None if plan.timeline else plan.unit or None,
             timeline=plan.timeline,
         )
@@ -200,11 +230,9 @@ def _in_use(plan: Plan) -> tuple[list[int], dict[int, list[int]]]:
     return leaves, {k: members[k][::-1] for k in sorted(members)}
 
 
-def _ranges(
-    plan: Plan, tasks: list[Task], ranges: Ranges, spread: Spread
-) -> tuple[FloatArray, FloatArray]:
-    own = ~np.isnan(ranges.lower)
-    finished = np.array([task.finished for task in tasks], np.bool_)
+def _ranges(plan: Plan, leaves: Leaves, spread: Spread) -> tuple[FloatArray, FloatArray]:
+    ranges = Ranges(leaves.lower, leaves.upper, leaves.duration, "", {})
+    own, finished = ~np.isnan(ranges.lower), np.asarray(leaves.finished)
     single = ~own & ~finished & (ranges.single > 0)
     if spread is None and not own.any():
         raise InputError(

@@ -20,7 +20,7 @@ from robustfast.io.tables import (
     settle_decimal_mark,
     stated_units,
 )
-from robustfast_kernels.runtime.arrays import FloatArray
+from robustfast_kernels.runtime.arrays import BoolArray, FloatArray
 
 _BESIDE = "duration time estimate bound a b m o p l u"
 RANGE_FIELDS = {
@@ -85,7 +85,7 @@ def widen(values: FloatArray, spread: str | tuple[float, float]) -> tuple[FloatA
 def read_ranges(
     table: Table,
     singles: Sequence[str],
-    needed: Sequence[bool] | None = None,
+    needed: BoolArray | bool = True,
     unit: str | None = None,
     hours_per_day: float = 8,
 ) -> Ranges:
@@ -110,9 +110,9 @@ def read_ranges(
                 f"percentage of. Name one with {option('columns', {singles[0]: 'HEADER'})}."
             )
     if ranged:
-        partly = [bool(a or b) for a, b in zip(table["lower"], table["upper"], strict=True)]
+        partly = table.use("lower").filled | table.use("upper").filled
         for end in _ENDS:
-            table.filled(end, partly if needed is None else np.logical_and(partly, needed).tolist())
+            table.demand_filled(end, partly & needed)
     fields = {end: end if ranged else str(single) for end in _ENDS}
     return Ranges(ends[0], ends[1], values, unit, fields)
 
@@ -179,11 +179,12 @@ def _stands_alone(table: Table, single: str) -> bool:
     if any(_in_percent(table, end) for end in _ENDS):
         return False
     measures = {_measure(table, field) for field in (single, *_ENDS)} - {""}
-    return len(measures) > 1 or all(table["lower"])
+    return len(measures) > 1 or bool(table.use("lower").filled.all())
 
 
 def _in_percent(table: Table, field: str) -> bool:
-    cells = [cell for cell in table[field] if cell]
+    column = table.use(field)
+    cells = [cell for cell in column.variety() if cell] if column.may_hold("%") else []
     return stated_units(table, field) == ["%"] or (bool(cells) and all("%" in c for c in cells))
 
 

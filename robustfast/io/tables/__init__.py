@@ -28,6 +28,7 @@ from robustfast.io.tables._source import (
     open_source,
     open_table,
 )
+from robustfast.io.tables._spans import LEAST_BYTES, coded_together, listed_rows
 from robustfast.io.tables._table import Table, read_table
 from robustfast.io.tables._units import (
     convert,
@@ -41,6 +42,7 @@ from robustfast.io.tables._vocabulary import meaning, unit_name, word
 
 __all__ = [
     "AMBIGUOUS",
+    "LEAST_BYTES",
     "MOST_ROWS",
     "OUTLINE_FIELDS",
     "SHARED",
@@ -57,6 +59,7 @@ __all__ = [
     "TableOptions",
     "Tabular",
     "by_id_or_name",
+    "coded_together",
     "columns_named",
     "convert",
     "find_header",
@@ -66,6 +69,7 @@ __all__ = [
     "identity",
     "is_time",
     "leave_out_totals",
+    "listed_rows",
     "looks_like_date",
     "meaning",
     "open_source",

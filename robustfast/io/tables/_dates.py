@@ -67,16 +67,20 @@ def _either_order() -> str:
     return f"{option('date_order', 'dmy')} or {option('date_order', 'mdy')}"
 
 
-def read_dates(table: Table, field: str, order: str | None) -> NDArray[np.datetime64]:
+def read_dates(
+    table: Table, field: str, order: str | None, may_be_blank: bool = False
+) -> NDArray[np.datetime64]:
     """A column of dates. Each cell that is none is a complaint, and NaT."""
-    dates = np.full(len(table), np.datetime64("NaT"), "M8[D]")
-    read: dict[str, datetime.date] = {}
-    for position, cell in enumerate(table[field]):
+    coded, dates, causes = table.use(field).coded, list[datetime.date | None](), {}
+    for code, cell in enumerate(coded.distinct):
         try:
-            dates[position] = read[cell] = read.get(cell) or read_date(cell, order)
+            dates.append(read_date(cell, order) if cell or not may_be_blank else None)
         except ValueError as error:
-            table.complain(position, field, str(error))
-    return dates
+            causes[code] = str(error)
+            dates.append(None)
+    for position in np.flatnonzero(np.isin(coded.codes, list(causes))).tolist():
+        table.complain(position, field, causes[coded.codes[position]])
+    return coded.spread(dates, "M8[D]")
 
 
 def _serial(cell: str) -> datetime.date | None:

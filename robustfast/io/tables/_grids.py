@@ -8,13 +8,13 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple, Protocol
 
-import numpy as np
-
 from robustfast._core.inputs import column, same_length
 from robustfast._core.optional import require
 from robustfast.errors import InputError
 from robustfast.io.tables._cells import text_of
+from robustfast.io.tables._columns import Column, frame_column
 from robustfast.io.tables._source import Source
+from robustfast.io.tables._spans import split_text
 
 MOST_ROWS = 10_000_000
 MOST_CELLS = 100_000_000
@@ -25,8 +25,8 @@ HEAD_ROWS = 100
 class Body(NamedTuple):
     rows: Sequence[int]  # as a spreadsheet numbers them
     width: int
-    text: Callable[[int], list[str]]  # of a column
-    values: Callable[[int], list[Any]] | None = None  # of a column, if they are Python's own
+    column: Callable[[int], Column]
+    from_frame: bool = False
 
 
 class Grid(Protocol):
@@ -43,7 +43,7 @@ class Grid(Protocol):
 def text_grids(source: Source, encoding: str | None) -> list[Grid]:
     """The ways to read the text: one for each delimiter that it may have."""
     text = source.text(encoding)
-    if text.count("\n") > MOST_ROWS + HEAD_ROWS:
+    if len(text) > MOST_ROWS and text.count("\n") > MOST_ROWS + HEAD_ROWS:
         raise source.error(f"the file is past the limit of {MOST_ROWS:,} rows.")
     if declared := re.match(r'"?sep=([^"])"?[,;\t| ]*\n', text, re.IGNORECASE):
         return [_Delimited(source, text[declared.end() - 1 :], declared[1])]
@@ -73,7 +73,7 @@ def _transposed(name: str, rows: list[list[str]], header: int, width: int) -> Bo
     for row in rows:
         row += [""] * (width - len(row))
     cells = list(itertools.chain.from_iterable(rows))
-    return Body(range(header + 2, header + 2 + len(rows)), width, lambda k: cells[k::width])
+    return Body(range(header + 2, header + 2 + len(rows)), width, lambda k: Column(cells[k::width]))
 
 
 class FrameGrid:
@@ -91,14 +91,8 @@ class FrameGrid:
         return [self._headers]
 
     def body(self, header: int, width: int) -> Body:
-        def text(place: int) -> list[str]:
-            values = self._columns[place]
-            # Python's own types would turn a float32 0.7 into 0.699999988, and a date into a count.
-            keep = values.dtype.kind in "Mm" or values.dtype in (np.float32, np.float16)
-            return list(map(text_of, values if keep else values.tolist()))
-
-        rows = range(len(self._columns[0]))
-        return Body(rows, len(self._columns), text, lambda place: self._columns[place].tolist())
+        rows, columns = range(len(self._columns[0])), self._columns
+        return Body(rows, len(columns), lambda place: frame_column(columns[place]), from_frame=True)
 
 
 class _Delimited:
@@ -109,13 +103,14 @@ class _Delimited:
 
     def head(self) -> list[list[str]]:
         rows: list[list[str]] = []
+        opening = "\n".join(self._text[: 2**18].split("\n", 10 * HEAD_ROWS)[: 10 * HEAD_ROWS])
         with contextlib.suppress(csv.Error):  # `body` reports it, if this is the delimiter
-            rows += itertools.islice(self._records(self._text[: 2**18]), HEAD_ROWS)
+            rows += itertools.islice(self._records(opening), HEAD_ROWS)
         return rows
 
     def body(self, header: int, width: int) -> Body:
-        if (body := self._plain_body(header, width)) is not None:
-            return body
+        if split := split_text(self._text, self._delimiter, header + 1, width, MOST_CELLS):
+            return Body(range(header + 2, header + 2 + split[0]), width, split[1])
         rows: list[list[str]] = []
         try:
             rows += self._records(self._text)
@@ -129,20 +124,6 @@ class _Delimited:
         # Other spaces at a cell's start are kept, since they may show an outline.
         text = re.sub(rf'(?<![^{re.escape(self._delimiter)}\n]) +"', '"', text)
         return csv.reader(io.StringIO(text), delimiter=self._delimiter, strict=True)
-
-    def _plain_body(self, header: int, width: int) -> Body | None:
-        """Without quotes or ragged rows, one split does the whole file."""
-        if '"' in self._text:
-            return None
-        text = "".join(self._text.split("\n", header + 1)[header + 1 :]).rstrip("\n")
-        count = text.count("\n") + 1
-        cells = text.replace("\n", f"{self._delimiter}\n{self._delimiter}").split(self._delimiter)
-        if (
-            len(cells) != count * (width + 1) - 1
-            or cells[width :: width + 1].count("\n") != count - 1
-        ):
-            return None
-        return Body(range(header + 2, header + 2 + count), width, lambda k: cells[k :: width + 1])
 
 
 def _plain_words(error: csv.Error) -> str:

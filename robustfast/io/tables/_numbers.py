@@ -11,6 +11,7 @@ import numpy as np
 from robustfast._core.faults import show
 from robustfast._core.options import option
 from robustfast.io.tables._cells import Number
+from robustfast.io.tables._columns import Column
 from robustfast.io.tables._table import Table
 from robustfast_kernels.runtime.arrays import FloatArray
 
@@ -33,8 +34,8 @@ def settle_decimal_mark(table: Table, fields: Iterable[str]) -> None:
     if table.decimal is not None:
         return
     for field in fields:
-        joined = "".join(cells := table.peek(field))
-        for cell in cells if "." in joined or "," in joined else ():
+        column = table.look(field)
+        for cell in column.variety() if column.may_hold(".,") and not column.is_stored else ():
             if not isinstance(cell, Number) and (parts := _parts(cell)):
                 possible = [mark for mark in ".," if _digits(parts[4], mark) is not None]
                 if len(possible) == 1:
@@ -43,30 +44,33 @@ def settle_decimal_mark(table: Table, fields: Iterable[str]) -> None:
 
 
 def read_amounts(table: Table, field: str) -> Amounts:
-    cells = table[field]
-    stored = set(map(type, cells)) == {Number}
-    if (stored or _decimal_point_is_safe(table)) and _only_plain_digits(cells):
-        try:
-            return Amounts(np.array(cells, np.float64), None)
-        except ValueError:
-            pass  # the slow way names the cell
-    values, units = np.full(len(cells), np.nan), [""] * len(cells)
-    for position, cell in enumerate(cells):
+    amounts, faults = amounts_in(table, table.use(field))
+    for position, cause in faults:
+        table.complain(position, field, cause)
+    return amounts
+
+
+def amounts_in(table: Table, column: Column) -> tuple[Amounts, list[tuple[int, str]]]:
+    """Also returns the position of each bad cell, and what is wrong with it."""
+    mark = "." if _decimal_point_is_safe(table) else table.decimal
+    if (plain := column.numbers(mark)) is not None:
+        return Amounts(plain, None), []
+    coded, causes = column.coded, {}
+    values, units = np.full(len(coded.distinct), np.nan), [""] * len(coded.distinct)
+    for code, cell in enumerate(coded.distinct):
         try:
             if cell:
-                values[position], units[position] = read_amount(table, cell)
+                values[code], units[code] = read_amount(table, cell)
         except ValueError as error:
-            table.complain(position, field, str(error))
-    return Amounts(values, units if any(units) else None)
+            causes[code] = str(error)
+    bad = np.flatnonzero(np.isin(coded.codes, list(causes))).tolist()
+    written = coded.spread(units, object).tolist() if any(units) else None
+    return Amounts(coded.spread(values), written), [(k, causes[coded.codes[k]]) for k in bad]
 
 
 def _decimal_point_is_safe(table: Table) -> bool:
     """Where commas part the cells, a point is a decimal point unless the file shows otherwise."""
     return table.decimal == "." or (table.decimal is None and table.header.grid.decimal_point)
-
-
-def _only_plain_digits(cells: list[str]) -> bool:
-    return not "".join(cells).encode("ascii", "replace").translate(None, b"0123456789.eE+-")
 
 
 def read_amount(table: Table, cell: str) -> tuple[float, str]:

@@ -46,8 +46,9 @@ def read_outline(
     links: Iterable[tuple[int, int]] = (),
 ) -> Outline:
     """``rolls_up`` says if a row's numbers suit a summary of some rows; ``links`` join rows."""
-    flagged, links = _flagged(table), list(links)
+    flagged = _flagged(table)
     for evidence in _evidence(table):
+        links = list(links)
         members = defaultdict(list)
         for row, parent in enumerate(evidence.parents):
             members[parent].append(row)
@@ -78,7 +79,7 @@ def read_outline(
 def _flagged(table: Table) -> set[int]:
     flagged = set()
     for field, meant in ("summary", "yes"), ("type", "summary"):
-        words = {cell: word(cell) for cell in set(table.peek(field)) - {""}}
+        words = {cell: word(cell) for cell in table.look(field).coded.distinct if cell}
         # A column called Summary may also hold a text about each row.
         if field == "summary" and words and {*words.values()} <= {"yes", "no"}:
             table.get(field)
@@ -104,13 +105,14 @@ def _evidence(table: Table) -> Iterator[_Evidence]:
         if any(cell in known for cell in cells):
             yield _Evidence("", "parent", _by_reference(table, known), True)
     for field in ["outline"] * ("outline" in table) + table.subjects[:1]:
-        codes = [re.sub(r"(?:\.0)*\.?$", "", cell[:400]) for cell in table.peek(field)]
         named = "wbs" in table.said(field).ideas or field == "outline"
+        cells = table.peek(field) if named or table.look(field).may_hold(".") else []
+        codes = [re.sub(r"(?:\.0)*\.?$", "", cell[:400]) for cell in cells]
         if named or "." in "".join(codes):
             believed = named and len({*codes} - {""}) == sum(map(bool, codes))
             yield _Evidence(f"{show(table.headers[field])} looks", field, _by_code(codes), believed)
     for field in reversed(table.subjects):
-        cells = table.untrimmed(field)
+        cells = table.look(field).untrimmed if table.look(field).may_be_indented else []
         indents = [len(cell) - len(cell.lstrip()) if cell.strip() else -1 for cell in cells]
         parents = parents_by_depth(indents)
         steps = [indents[k] - indents[parent] for k, parent in enumerate(parents) if parent != TOP]

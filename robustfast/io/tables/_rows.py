@@ -8,6 +8,7 @@ import numpy as np
 from robustfast._core.faults import show, some
 from robustfast._core.options import option
 from robustfast.io.tables._cells import folded
+from robustfast.io.tables._columns import Column
 from robustfast.io.tables._table import Table
 from robustfast.io.tables._units import rough_sizes
 from robustfast.io.tables._vocabulary import meaning, word
@@ -61,17 +62,35 @@ def leave_out_totals(
 
 def _labels(table: Table) -> dict[int, str]:
     """The rows that may be totals, and what they are called."""
-    subjects = [table.peek(field) for field in table.subjects]
-    if subjects and all(subjects[0]) and not any(_TOTAL.search("\n".join(c)) for c in subjects):
+    called = [table.look(field) for field in table.subjects]
+    nameless = ~called[0].filled if called else np.ones(len(table), np.bool_)
+    every = [table.at(k) for k in range(len(table.header.cells))] if nameless.any() else called
+    suspects = nameless & bool(called)
+    for column in filter(_may_say_total, every):
+        suspects |= column.coded.spread(
+            [bool(_TOTAL.search(c)) for c in column.coded.distinct], np.bool_
+        )
+    if not suspects.any():
         return {}
-    columns, labels = [table.column(k) for k in range(len(table.header.cells))], {}
-    for position in range(len(table)):
+    subjects, columns = ([column.cells for column in own] for own in (called, every))
+    labels = {}
+    for position in np.flatnonzero(suspects).tolist():
         own = [cells[position] for cells in subjects]
         searched = own if own and own[0] else [cells[position] for cells in columns]
         named = [c for c in searched if _TOTAL.search(c) and "total" in meaning(c).ideas]
         if named or (own and not any(own) and position > 1):
             labels[position] = named[0] if named else ""
     return labels
+
+
+def _may_say_total(column: Column) -> bool:
+    possible = [
+        word
+        for word in HEADERS["total"].split(", ")
+        if all(column.may_hold(letter + letter.upper()) for letter in word)
+    ]
+    text = column.joined.lower() if possible else ""
+    return any(word in text for word in possible)
 
 
 def _only_total(label: str) -> bool:
@@ -90,20 +109,23 @@ def switched_on(table: Table) -> BoolArray:
     """Which rows count, by a column such as Active. A note names the others."""
     on = np.ones(len(table), np.bool_)
     for field, counts in ("active", "yes"), ("inactive", "no"):
-        if not any(cells := table.get(field) or ()):
+        if field not in table or not table.use(field).filled.any():
             continue
-        words = {cell: word(cell) for cell in set(cells)}
+        coded = table.use(field).coded
+        words = {cell: word(cell) for cell in coded.distinct}
         if field == "inactive":  # there, the cell "Inactive" agrees with its header
             words |= {cell: "yes" for cell in words if meaning(cell).ideas == {"inactive"}}
             words |= {cell: "no" for cell in words if meaning(cell).ideas == {"active"}}
         # Among ticks alone a blank may well mean no.
         blank_counts = field == "inactive" or "no" in words.values()
-        for position, cell in enumerate(cells):
-            if words[cell] not in ("yes", "no") and (cell or not blank_counts):
-                aside = option("ignore", [table.headers[field]])
-                cause = f"it must be Yes or No, unless the column is set aside with {aside}."
-                table.complain(position, field, cause)
-            on[position] &= words[cell] == counts or not cell
+        bad = [
+            words[c] not in ("yes", "no") and bool(c or not blank_counts) for c in coded.distinct
+        ]
+        for position in np.flatnonzero(coded.spread(bad)).tolist():
+            aside = option("ignore", [table.headers[field]])
+            cause = f"it must be Yes or No, unless the column is set aside with {aside}."
+            table.complain(position, field, cause)
+        on &= coded.spread([words[cell] == counts or not cell for cell in coded.distinct])
         table.check()
     if not on.all():
         names = [table.label(position) for position in np.flatnonzero(~on).tolist()]

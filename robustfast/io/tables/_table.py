@@ -2,21 +2,24 @@
 
 import contextlib
 import itertools
-import operator
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
+
+import numpy as np
 
 from robustfast._core.faults import MOST_SHOWN, FaultsError, listing, show, some, with_place
 from robustfast._core.notes import note
 from robustfast._core.options import option
 from robustfast.errors import InputError
-from robustfast.io.tables._cells import BROKEN, NO_VALUE, trimmed
+from robustfast.io.tables._cells import BROKEN, NO_VALUE
+from robustfast.io.tables._columns import Blanks, Column
 from robustfast.io.tables._grids import Grid
 from robustfast.io.tables._headers import Field, Schema, fits, meanings
 from robustfast.io.tables._search import Header, TableOptions, find_header
 from robustfast.io.tables._source import Source
 from robustfast.io.tables._vocabulary import Meaning, is_unit, unit_name, word
+from robustfast_kernels.runtime.arrays import IntArray
 
 _MOST_KEPT = 2000
 """Of the complaints, only the first few by row are shown, so most need no text."""
@@ -44,8 +47,8 @@ class Table:
         self._said = meanings(header.cells)
         self._body = header.grid.body(header.row, len(header.cells))
         self.rows = self._body.rows
-        self._kept: list[int] | None = None
-        self._cells: dict[int, list[str]] = {}
+        self._kept: IntArray | None = None
+        self._columns: dict[int, Column] = {}
         self._used: set[int] = set()
         self._bad: dict[tuple[int, str], str] = {}
         self.dropped: dict[str, str] = {}
@@ -61,9 +64,9 @@ class Table:
     def __contains__(self, field: str) -> bool:
         return field in self.places
 
-    def __getitem__(self, field: str) -> list[str]:
-        """The field's cells. Its column now counts as used."""
-        cells, place = self.peek(field), self.places[field]
+    def use(self, field: str) -> Column:
+        """The field's column, which now counts as used."""
+        column, place = self.look(field), self.places[field]
         if place not in self._used:
             if not self.is_clear(field):
                 rivals = " and ".join(show(self.header.cells[k]) for k in self.header.found[field])
@@ -72,40 +75,50 @@ class Table:
                     f"the columns {rivals} could each be {field}. Choose with {choice}."
                 )
             self._used.add(place)
-            if field != "name" and "#" in "".join(cells):
-                self._find_broken(field, cells)
-        return cells
+            if field != "name" and column.may_hold("#"):
+                self._find_broken(field, column.cells)
+        return column
+
+    def look(self, field: str) -> Column:
+        """The field's column, which stays unused. Blanks if there is none."""
+        return self.at(self.places[field]) if field in self else Blanks(len(self))
+
+    def at(self, place: int) -> Column:
+        if place not in self._columns:
+            whole = self._body.column(place)
+            self._columns[place] = whole if self._kept is None else whole.taken(self._kept)
+        return self._columns[place]
+
+    def __getitem__(self, field: str) -> list[str]:
+        return self.use(field).cells
 
     def get(self, field: str) -> list[str] | None:
         return self[field] if field in self.places else None
 
     def peek(self, field: str) -> list[str]:
-        """The field's cells, for a look that leaves its column unused. Blanks if there is none."""
-        return self.column(self.places[field]) if field in self else [""] * len(self)
+        return self.look(field).cells if field in self else [""] * len(self)
 
     def column(self, place: int) -> list[str]:
-        if place not in self._cells:
-            self._cells[place] = trimmed(self._of_kept_rows(self._body.text(place)))
-        return self._cells[place]
-
-    def untrimmed(self, field: str) -> list[str]:
-        return self._of_kept_rows(self._body.text(self.places[field]))
+        return self.at(place).cells
 
     def names(self, field: str) -> list[Any]:
         """A field's cells as names: text from a file, and the objects themselves from a frame."""
-        cells, values = self[field], self._body.values
-        return cells if values is None else self._of_kept_rows(values(self.places[field]))
+        column = self.use(field)
+        return column.cells if column.values is None else list(column.values.tolist())
 
-    def filled(self, field: str, needed: Sequence[Any] | None = None) -> list[str]:
+    def demand_filled(self, field: str, needed: Any = True) -> Column:
         """A column in which every cell must hold something, or every one that is ``needed``."""
-        for position in _blanks(self[field]):
-            if needed is None or needed[position]:
-                self.complain(position, field, "the cell is empty.")
-        return self[field]
+        column = self.use(field)
+        for position in np.flatnonzero(np.logical_and(~column.filled, needed)).tolist():
+            self.complain(position, field, "the cell is empty.")
+        return column
+
+    def filled(self, field: str, needed: Any = True) -> list[str]:
+        return self.demand_filled(field, needed).cells
 
     @property
     def from_frame(self) -> bool:
-        return self._body.values is not None
+        return self._body.from_frame
 
     def said(self, field: str) -> Meaning:
         return self._said[self.places[field]]
@@ -137,11 +150,14 @@ class Table:
 
     def keep(self, wanted: Iterable[Any]) -> None:
         """Keep only the rows for which ``wanted`` is true."""
-        positions = list(itertools.compress(range(len(self)), wanted))
-        if len(positions) < len(self):
-            self.rows = [self.rows[k] for k in positions]
-            self._kept = positions if self._kept is None else [self._kept[k] for k in positions]
-            self._cells = {at: [cells[k] for k in positions] for at, cells in self._cells.items()}
+        mask = (
+            wanted if isinstance(wanted, np.ndarray) else np.fromiter(map(bool, wanted), np.bool_)
+        )
+        if not mask.all():
+            positions = np.flatnonzero(mask)
+            self._kept = positions if self._kept is None else self._kept[positions]
+            self.rows = (self._kept + self._body.rows[0]).tolist()
+            self._columns = {at: column.taken(positions) for at, column in self._columns.items()}
 
     def label(self, position: int) -> str:
         """What a row is called, or else its number."""
@@ -224,7 +240,7 @@ class Table:
     def account(self, remark: str = "") -> None:
         """Refuse an unused column that seems to change the answer. Name the others in a note."""
         for place, looks_like in self.doubtful().items():
-            if any(map(_says_something, self.column(place))):
+            if any(map(_says_something, self.at(place).variety())):
                 header = self.header.cells[place].strip()
                 raise self.error(
                     f"the column {show(header)} looks like {looks_like}, which would change the "
@@ -233,7 +249,7 @@ class Table:
                 )
         headers = {place: self.header.cells[place].strip() for place in self._unused()}
         named = [header for header in headers.values() if header]
-        bare = [k + 1 for k, header in headers.items() if not header and any(self.column(k))]
+        bare = [k + 1 for k, header in headers.items() if not header and self.at(k).filled.any()]
         parts = [some(named, 100)] * bool(named)
         parts += [f"number {some(bare, 3)}, without a header"] * bool(bare)
         if parts:
@@ -241,9 +257,6 @@ class Table:
 
     def _unused(self) -> list[int]:
         return sorted(set(range(len(self.header.cells))) - self._used - self.header.ignored)
-
-    def _of_kept_rows(self, cells: list[Any]) -> list[Any]:
-        return cells if self._kept is None else [cells[k] for k in self._kept]
 
     def _place(self, position: int, field: str) -> str:
         place = f"{self.name}, row {self.rows[position]}"
@@ -272,20 +285,19 @@ class Table:
             f"holds {show(self.header.grid.delimiter)}."
         )
         for place in range(named, self._body.width):
-            for position in itertools.compress(itertools.count(), self.column(place)):
+            for position in np.flatnonzero(self.at(place).filled).tolist():
                 self.complain(position, "", cause)
         self.check()
 
     def _keep_rows_of_data(self) -> None:
         """Leave out blank rows and repeated headers, and take a row of units as such."""
         own = [f for f in self.places if not self.schema.fields[f.split(" ")[0]].hint]
-        first, *others = (self.peek(field) for field in own)
-        blank = {k for k in _blanks(first) if not any(cells[k] for cells in others)}
-        if others and self.header.row >= 0 and self.headers[own[0]] in first:
+        first, *others = columns = [self.look(field) for field in own]
+        has_data = np.logical_or.reduce([column.filled for column in columns])
+        if others and self.header.row >= 0 and first.has_cell(self.headers[own[0]]):
             headers = tuple(self.headers[field] for field in own)
-            blank |= {k for k, row in enumerate(zip(first, *others, strict=True)) if row == headers}
-        if blank:
-            self.keep(k not in blank for k in range(len(self)))
+            has_data &= [row != headers for row in zip(*(c.cells for c in columns), strict=True)]
+        self.keep(has_data)
         self._take_row_of_units()
         above = self.header.grid.head()[: max(self.header.row, 0)]
         if any(sum(bool(cell.strip()) for cell in row) >= max(len(own), 2) for row in above):
@@ -295,26 +307,22 @@ class Table:
 
     def _take_row_of_units(self) -> None:
         measured = [f for f in self.places if self.schema.fields[f.split(" ")[0]].measure]
-        cells = {field: "".join(self.peek(field)[:1]) for field in measured}
+        cells = {field: "".join(self.look(field).first(1)) for field in measured}
         units = {field: cell for field, cell in cells.items() if is_unit(cell)}
         nameless = not any(
-            "".join(self.peek(field)[:1]) for field in self.places.keys() - cells.keys()
+            "".join(self.look(field).first(1)) for field in self.places.keys() - cells.keys()
         )
         dashes = nameless and set("".join(cells.values())) == {"-"}  # which stand for no unit
         if (units or dashes) and not any(letter.isdigit() for letter in "".join(cells.values())):
             for field, unit in units.items():
                 self._said[self.places[field]] = self.said(field)._replace(unit=unit_name(unit))
             self.note(f"row {self.rows[0]} gives the columns' units, and is no row of data.")
-            self.keep(position > 0 for position in range(len(self)))
+            self.keep(np.arange(len(self)) > 0)
 
 
 def _says_something(cell: str) -> bool:
     empty = re.fullmatch(r"[-–—]*|0[0.,]*\s*\D*", cell)
     return not empty and word(cell) not in ("no", "nothing", "FS")
-
-
-def _blanks(cells: list[str]) -> Iterator[int]:
-    return itertools.compress(itertools.count(), map(operator.not_, () if all(cells) else cells))
 
 
 def read_table(source: Source | Grid, schemas: Sequence[Schema], options: TableOptions) -> Table:

@@ -1,6 +1,5 @@
 """Units, in a cell, a header or a column of their own. Each is converted or refused."""
 
-import contextlib
 import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple, Protocol
@@ -9,7 +8,7 @@ import numpy as np
 
 from robustfast._core.faults import show
 from robustfast._core.options import option
-from robustfast.io.tables._numbers import read_amount, read_amounts
+from robustfast.io.tables._numbers import amounts_in, read_amounts
 from robustfast.io.tables._table import Table
 from robustfast.io.tables._vocabulary import unit_name
 from robustfast_kernels.runtime.arrays import FloatArray
@@ -150,12 +149,11 @@ def rough_sizes(table: Table, fields: Sequence[str]) -> FloatArray:
     """Each row's first number in these fields, to compare rows by. Nothing is noted or refused."""
     sizes = np.full(len(table), np.nan)
     for field in reversed([field for field in fields if field in table]):
-        for position, cell in enumerate(table.peek(field)):
-            with contextlib.suppress(ValueError):
-                value, written = read_amount(table, cell)
-                unit = unit_name(written) or table.said(field).unit
-                if unit != "%":
-                    sizes[position] = value * (
-                        _seconds(unit) / _seconds("days") if is_time(unit) else 1
-                    )
+        values, written = amounts_in(table, table.look(field))[0]
+        units = [unit_name(own) or table.said(field).unit for own in written or [""]]
+        scales = {
+            unit: _seconds(unit) / _seconds("days") if is_time(unit) else 1 for unit in {*units}
+        }
+        values = values * [np.nan if unit == "%" else scales[unit] for unit in units]
+        sizes = np.where(np.isfinite(values), values, sizes)
     return sizes
