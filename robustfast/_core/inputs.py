@@ -109,7 +109,8 @@ def is_missing(value: Any) -> bool:
 
 def positions_by_name(names: Sequence[Any], field: str, faults: Faults) -> dict[Hashable, int]:
     """Each name's position. A missing or repeated name is a fault."""
-    if _are_plain(names) and len(plain := dict(zip(names, itertools.count()))) == len(names):
+    is_plain = set(map(type, names)) <= {str, int}
+    if is_plain and len(plain := dict(zip(names, itertools.count()))) == len(names):
         return plain
     positions: dict[Hashable, int] = {}
     for position, name in enumerate(names):
@@ -120,19 +121,14 @@ def positions_by_name(names: Sequence[Any], field: str, faults: Faults) -> dict[
     return positions
 
 
-def demand_distinct(names: Sequence[Any], field: str, faults: Faults) -> None:
-    """Sorting the hashes takes a fifth of the time of making a set."""
-    hashes = np.fromiter(map(hash, names if _are_plain(names) else (0, 0)), np.int64)
-    if not np.diff(np.sort(hashes)).all():
-        positions_by_name(names, field, faults)
-
-
-def _are_plain(names: Sequence[Any]) -> bool:
-    return set(map(type, names)) <= {str, int}
+class DistinctNames(list[str]):
+    """Texts that a reader has found to differ, which spares a second look at millions."""
 
 
 def as_tuple(values: Any, field: str) -> tuple[Any, ...]:
-    is_plain = isinstance(values, list | tuple) and set(map(type, values)) == {str}
+    is_plain = isinstance(values, DistinctNames) or (
+        isinstance(values, list | tuple) and set(map(type, values)) == {str}
+    )
     return tuple(values if is_plain else column(values, field).tolist())
 
 
@@ -196,5 +192,6 @@ def optional_names(values: Any, kind: str, beside: Sized) -> tuple[tuple[Any, ..
     if len(names) != len(beside):
         raise InputError(f"There are {len(names)} names for {len(beside)} {kind}s.")
     faults = Faults(lambda position: f"{kind} {show(names[position])}")
-    demand_distinct(names, kind, faults)
+    if not isinstance(values, DistinctNames):
+        positions_by_name(names, kind, faults)
     return names, faults

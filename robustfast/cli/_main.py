@@ -38,9 +38,9 @@ def cli() -> None:
 @cli.command()
 def warmup() -> None:
     """Compile every kernel now, for images and clusters."""
-    from robustfast.cli._warmup import warm_up
+    from robustfast.cli._compiling import compile_all
 
-    for name, seconds in warm_up():
+    for name, seconds in compile_all():
         click.echo(f"{name}: {seconds:.1f} s")
 
 

@@ -84,6 +84,8 @@ def errors_kept(task: Task) -> Iterator[None]:
 def solve_tasks(tasks: list[Task], settings: Settings, options: dict[str, Any]) -> bool:
     """Returns whether Ctrl-C cut it short."""
     from robustfast._core.faults import with_place
+    from robustfast.cli._compiling import compiling_ahead
+    from robustfast.cli._warmup import parts_ahead
 
     options.update(method=settings.method, time_limit=settings.time_limit, seed=settings.seed)
     problems, errors, interrupted = [task.problem for task in tasks], {}, False
@@ -92,7 +94,9 @@ def solve_tasks(tasks: list[Task], settings: Settings, options: dict[str, Any]) 
             with _client(settings.scheduler) as client:
                 results = rf.solve_many(problems, client, **options)
         else:
-            with progress_bar(settings.time_limit) as progress:
+            is_risk = settings.method is None  # the one command that has no methods
+            ahead = parts_ahead(problems[0], is_risk) if tasks else []
+            with compiling_ahead(ahead), progress_bar(settings.time_limit) as progress:
                 options["progress"] = progress if len(tasks) == 1 else None
                 results = rf.solve_many(problems, workers=settings.jobs, **options)
     except rf.BatchError as batch:

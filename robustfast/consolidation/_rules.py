@@ -114,6 +114,12 @@ def _named(columns: Any, field: str) -> list[tuple[str, Any]]:
 
 def _split_groups(groups: IntArray, values: NDArray[Any], field: str, faults: Faults) -> IntArray:
     same_length(quantities=groups, **{field: values})
+    if (
+        values.dtype.kind == "i"
+        and not groups.any()
+        and ((values >= 0) & (values < len(values))).all()
+    ):
+        return values.astype(np.int64)  # they are numbered already
     items = values.tolist()
     numbers = {item: number for number, item in enumerate(dict.fromkeys(items))}
     own = np.fromiter(map(numbers.__getitem__, items), np.int64, len(items))

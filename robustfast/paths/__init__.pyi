@@ -11,6 +11,7 @@ from ._problem import IntervalGraph as IntervalGraph
 from ._problem import graph_model as graph_model
 from ._problem import numbered_graph as numbered_graph
 from ._problem import with_dead_ends as with_dead_ends
+from ._relaxed import warm_up_relaxed_search as warm_up_relaxed_search
 from ._result import LongestPath as LongestPath
 from ._result import MaxRegret as MaxRegret
 from ._result import RegretPath as RegretPath

@@ -6,9 +6,11 @@ from collections.abc import Generator, Iterator
 
 import numpy as np
 
-from robustfast._core.budget import SLICE, Stepped
+from robustfast._core.budget import SLICE, Budget, Stepped
 from robustfast.paths._course import Layout, OutOfRoom, lay_out, with_room
+from robustfast.paths._heuristics import midpoint
 from robustfast.paths._incumbent import Incumbent, just_below
+from robustfast.paths._problem import IntervalGraph, graph_model
 from robustfast.paths._reduction import ReducedGraph
 from robustfast.paths._turns import Turns, without_loops
 from robustfast_kernels.regret.relaxed.course import Outlook
@@ -145,3 +147,14 @@ def _least(labels: Labels, layout: Layout) -> float:
     """The least regret at the last stop, where only one column is left."""
     rows = labels.rows[labels.starts[-2] * layout.stride : labels.starts[-1] * layout.stride]
     return float(rows.reshape(-1, layout.stride).max(axis=1).min(initial=math.inf))
+
+
+def warm_up_relaxed_search(graph: IntervalGraph) -> None:
+    """On a graph with a cycle, and without the kernels that come before it in `auto`."""
+    routes = graph_model(graph).region_for("min")
+    best = Incumbent(routes, Budget(None, 0, None, 0))
+    midpoint(best)
+    best.regret *= 2  # so that there is a better path to find
+    reduced = ReducedGraph(routes, routes.network.lower)
+    reduced.play.best_flow[best.rival] = 1
+    RelaxedSearch(reduced, best, 2**24).advance(SLICE)

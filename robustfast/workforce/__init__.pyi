@@ -3,11 +3,13 @@ from ._bounds import workforce_lower_bound as workforce_lower_bound
 from ._days import MOST_DAYS as MOST_DAYS
 from ._describe import loads_before as loads_before
 from ._generate import jobs as jobs
+from ._linked_auto import warm_up_learning as warm_up_learning
 from ._methods import CrewMethod as CrewMethod
 from ._methods import Period as Period
 from ._problem import Jobs as Jobs
 from ._problem import clock_of as clock_of
 from ._problem import linked_jobs as linked_jobs
+from ._problem import rules_of as rules_of
 from ._result import Schedule as Schedule
 from ._solve import level_workforce as level_workforce
 from ._solvers import SOLVERS as SOLVERS

@@ -6,6 +6,7 @@ from robustfast._core.budget import SLICE, Budget
 from robustfast.workforce._bounds import start_weighing, weighted_bound
 from robustfast.workforce._crews import stretched
 from robustfast.workforce._linked_incumbent import LinkedIncumbent
+from robustfast.workforce._problem import Jobs, linked_jobs
 from robustfast_kernels.runtime.arrays import IntArray
 from robustfast_kernels.runtime.random import random_state
 from robustfast_kernels.workforce.capping import advance_capping, group_crews, new_capping
@@ -132,3 +133,9 @@ class _Learner:
             run.state[0]["most"] = min(run.state[0]["most"], best.most_units(self._scale))
             run.guide[run.terms // 2] = best.times - run.offsets
             run.guide[-1 - len(best.peaks) : -1] = best.peaks * best.jobs.costs * self._scale
+
+
+def warm_up_learning(jobs: Jobs) -> None:
+    """Without the kernels that come before it in `auto`."""
+    linked = linked_jobs(jobs)
+    learning.advance_learning(learning.new_learning(linked, 0 * linked.costs, 1.0, 1), 1)

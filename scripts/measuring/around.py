@@ -26,9 +26,12 @@ from testbed import instances, schedules, tables
 COMMANDS = (
     "path house.csv",
     "path routes.csv --sense min",
+    "risk plant-upgrade.csv",
     "disassemble cordless-drill.toml",
+    "disassemble laptop.csv",
     "consolidate caster-orders.csv caster-pairs.csv --batch-size 250",
-    "level shutdown.csv",
+    "level maintenance.csv",
+    "level shutdown.csv --deadline 24",
 )
 _ONE_KERNEL = """
 import numba, numpy
@@ -158,7 +161,7 @@ def start_up(options: argparse.Namespace) -> None:
                 ours = partial(run, [sys.executable, "-m", "robustfast", *command.split()])
                 first = timed(ours)[0]
                 warm, bare = fastest(
-                    ours, partial(run, [sys.executable, f"{folder}/one_kernel.py"]), least=8
+                    ours, partial(run, [sys.executable, f"{folder}/one_kernel.py"]), least=3
                 )
                 yield [
                     f"`{command}`",
@@ -169,6 +172,15 @@ def start_up(options: argparse.Namespace) -> None:
                 ]
 
     table("Start-up", "Command | First run | Warm | One cached kernel | Takes", rows())
+    if not options.quick:
+        with tempfile.TemporaryDirectory() as folder:
+            command, before = [sys.executable, "-m", "robustfast", "warmup"], os.times()
+            empty = os.environ | {"NUMBA_CACHE_DIR": folder}
+            seconds, _ = timed(
+                partial(subprocess.run, command, env=empty, capture_output=True, check=True)
+            )
+            busy = (os.times().children_user - before.children_user) / seconds
+        print(f"\n`warmup` takes {duration(seconds)}, and keeps {busy:.2f} cores busy.")
 
 
 def vector_instructions(options: argparse.Namespace) -> None:

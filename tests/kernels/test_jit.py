@@ -76,8 +76,9 @@ def test_imports_stay_light(code, unwanted):
 def test_warmup_compiles_every_kernel():
     code = """
 import importlib, pkgutil, robustfast_kernels
-from robustfast.cli._warmup import warm_up
-list(warm_up())
+from robustfast.cli._warmup import PARTS
+for part in PARTS.values():
+    part()
 inside_others = {"split_tables", "first_batches"}
 for found in pkgutil.walk_packages(robustfast_kernels.__path__, "robustfast_kernels."):
     for name, value in vars(importlib.import_module(found.name)).items():

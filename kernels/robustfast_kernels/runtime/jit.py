@@ -11,6 +11,7 @@ from numba import njit
 from numba.core.types.misc import unliteral
 
 from robustfast_kernels.runtime.cache import cache_on_disk
+from robustfast_kernels.runtime.claims import claim_to_compile
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -23,6 +24,7 @@ def kernel(function: _Function) -> _Function:
     compiled = njit(no_cfunc_wrapper=True, **_OPTIONS)(function)
     if compiled is not function:  # NUMBA_DISABLE_JIT leaves it as it is
         cache_on_disk(compiled)
+        claim_to_compile(compiled)
     return cast(_Function, compiled)
 
 

@@ -174,7 +174,7 @@ def _names(table: Table) -> tuple[list[Any], list[str] | None]:
     """Each order's id and title. An order of several lines goes by both numbers, as in 5001/10."""
     if "order" not in table:
         return [f"row {row}" for row in table.rows], table.get("name")
-    ids = table.filled("order")
+    ids = table.demand_filled("order").cells
     by_item = "name" in table and table.said("name").ideas == {"item"}
     line = "line" if "line" in table else "name" if by_item else None
     if line is None or len(set(ids)) == len(ids):

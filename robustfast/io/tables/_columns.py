@@ -69,6 +69,10 @@ class Column:
     def may_be_indented(self) -> bool:
         return self.cells is not self.untrimmed
 
+    def names(self) -> list[Any]:
+        """Text from a file, and the objects themselves from a frame."""
+        return self.cells if self.values is None else list(self.values.tolist())
+
     def first(self, count: int) -> list[str]:
         return self.taken(np.arange(min(count, len(self)))).cells
 

@@ -3,10 +3,12 @@
 import re
 import unicodedata
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
 from robustfast._core.frozen import lazy
+from robustfast._core.inputs import DistinctNames
 from robustfast.io.tables._columns import Coded, Column
 from robustfast_kernels.parsing import cells as parse
 from robustfast_kernels.parsing.cells import Spans
@@ -115,6 +117,11 @@ class SpanColumn(Column):
     @property
     def may_be_indented(self) -> bool:
         return bool((self.spans.starts > self.raw.starts).any())
+
+    def names(self) -> list[Any]:
+        parse.hash_cells(self.spans, keys := np.empty(len(self), np.uint64))
+        keys.sort()
+        return DistinctNames(self.cells) if (keys[1:] != keys[:-1]).all() else self.cells
 
     def may_hold(self, letters: str) -> bool:
         return any(self._seen[letter.encode()[0]] for letter in letters)

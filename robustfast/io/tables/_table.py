@@ -102,9 +102,7 @@ class Table:
         return self.at(place).cells
 
     def names(self, field: str) -> list[Any]:
-        """A field's cells as names: text from a file, and the objects themselves from a frame."""
-        column = self.use(field)
-        return column.cells if column.values is None else list(column.values.tolist())
+        return self.use(field).names()
 
     def demand_filled(self, field: str, needed: Any = True) -> Column:
         """A column in which every cell must hold something, or every one that is ``needed``."""
