@@ -1,10 +1,6 @@
 """Regret paths. Gaps and counts are tracked too, so that a faster but worse search shows."""
 
-import tempfile
 from functools import partial
-from pathlib import Path
-
-import numpy as np
 
 import robustfast as rf
 from testbed import instances
@@ -20,25 +16,6 @@ class Build(common.Measured):
 
     def prepare(self, arcs):
         return partial(rf.IntervalGraph, *instances.shuffled_arcs(instances.layered_with(arcs)))
-
-
-class Read(common.Measured):
-    params, param_names = (ARCS[:3],), ("arcs",)
-
-    def prepare(self, arcs):
-        self.folder = tempfile.TemporaryDirectory()
-        path, columns = (
-            Path(self.folder.name, "arcs.csv"),
-            instances.shuffled_arcs(instances.layered_with(arcs)),
-        )
-        np.savetxt(
-            path,
-            np.transpose(columns),
-            "%d,%d,%.6f,%.6f",
-            header="tail,head,lower,upper",
-            comments="",
-        )
-        return partial(rf.read_graph, path)
 
 
 class LongestPath(common.Measured):
@@ -128,14 +105,3 @@ class Precedence(_Regret):
     def prepare(self, parts, choices):
         product = rf.Product.from_precedence(**instances.precedence(parts, None, 0.3, choices))
         return partial(rf.plan_disassembly, product)
-
-
-class NetworkX(common.Measured):
-    params, param_names = (sizes(10**4, 10**5, 10**6), (True, False)), ("edges", "cached")
-
-    def prepare(self, edges, cached):
-        import networkx as nx
-
-        graph, nx.config.cache_converted_graphs = instances.networkx_dag(edges), cached
-        nx.config.warnings_to_ignore.add("cache")
-        return partial(nx.dag_longest_path, graph, backend="robustfast")
