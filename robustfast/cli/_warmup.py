@@ -32,10 +32,11 @@ def _roads() -> None:
 
 def _products() -> None:
     rf.plan_disassembly(rf.Product({"a": (0, 3), "b": 0}, {"ab": ("a", "b", 1)}))
-    # A tree that is one large piece.
-    needs = {part: [part // 4] for part in range(1, 300)}
-    values = {part: (-3, 1) if part < 75 else (-1, 1) for part in range(300)}
-    rf.plan_disassembly(rf.Product.from_precedence(values, needs), time_limit=0.05)
+    # These form one piece that is too large for branching alone.
+    random = np.random.default_rng(0)
+    needs = {part: random.integers(part, size=2).tolist() for part in range(1, 400)}
+    values: Any = dict(enumerate(np.sort(random.uniform(-9, 9, (400, 2))).tolist()))
+    rf.plan_disassembly(rf.Product.from_precedence(values, needs))
 
 
 def _risk() -> None:
@@ -52,13 +53,18 @@ def _orders() -> None:
     for method in sorted(set(get_args(consolidation.BatchMethod)) - {"milp"}):
         rf.consolidate_orders(book, method)
     rf.consolidate_orders(rf.generate.order_book(100, 100, 0.03))
+    rf.consolidate_orders(rf.generate.order_book(300, 50, 0.03))
     consolidation.warm_up_exact_search()
 
 
 def _covers() -> None:
     terms: Any = {"within": [(np.arange(9.0), 2)], "max_quantities": [7] * 9}
     rf.cover_orders(rf.OrderBook.from_attributes([3] * 9, 10, **terms))
-    rf.cover_orders(rf.generate.order_book(60, 40, 0.1, max_orders=3), time_limit=0.05)
+    rf.consolidate_orders(rf.OrderBook.from_attributes([6] * 9, 10, **terms), "myung")
+    rf.cover_orders(rf.generate.order_book(60, 40, 0.1, max_orders=3))
+    rf.cover_orders(
+        rf.OrderBook([3, 3, 3, 3, 3], [(k, (k + 1) % 5) for k in range(5)], 9, max_orders=3)
+    )
 
 
 def _jobs() -> None:

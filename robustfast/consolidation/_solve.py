@@ -23,6 +23,9 @@ from robustfast_kernels.consolidation.first_fit import first_fit
 from robustfast_kernels.consolidation.myung import myung
 from robustfast_kernels.runtime.arrays import freeze
 
+_FEW = 100
+"""So few orders gain nothing from rules over listed pairs."""
+
 _Plan = TypeVar("_Plan", BatchPlan, CoverPlan)
 
 
@@ -82,7 +85,7 @@ def consolidate_orders(
     budget = Budget(
         time_limit, seed, progress, default_effort(demand_kind(book, OrderBook, "an OrderBook"))
     )
-    if method == "auto" and (book.max_orders != 2 or book_rules(book)):
+    if method == "auto" and (book.max_orders != 2 or (len(book) > _FEW and book_rules(book))):
         return _solve_any(book, False, budget, describe_plan)
     if book.max_orders != 2:
         raise InputError(

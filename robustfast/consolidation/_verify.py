@@ -54,7 +54,7 @@ def _made_and_loads(book: OrderBook, plan: BatchPlan | CoverPlan) -> tuple[IntAr
     demand(compatible.all(), f"The mixed batches {np.flatnonzero(~compatible)} are incompatible.")
     shares = amounts if units.scale == 1 else np.rint(amounts * units.scale)
     demand_close(amounts, (shares := shares.astype(np.int64)) / units.scale, "mixed_amounts")
-    wrong = ((shares < 0) | (shares > units.batch * (mixed >= 0))).any(axis=1)
+    wrong = ((shares < (mixed >= 0)) | (shares > units.batch * (mixed >= 0))).any(axis=1)
     demand(not wrong.any(), f"The mixed batches {np.flatnonzero(wrong)} have a wrong amount.")
     most = np.maximum(units.quantities, book_units(book, least=True).quantities)
     rest = most.copy()

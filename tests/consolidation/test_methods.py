@@ -198,7 +198,8 @@ def test_myung_visits_a_hub_a_few_times_and_not_once_a_gain(monkeypatch, capsys)
         visit(book, run, order)
 
     monkeypatch.setattr(myung, "_visit", telling)
-    gains = len(numba.njit(myung.myung.py_func)(book_arrays(instances.star(2000))).amounts)
+    monkeypatch.setattr(myung, "_improve", numba.njit(myung._improve.py_func))
+    gains = len(myung.myung(book_arrays(instances.star(2000))).amounts)
     assert gains > 500
     assert 1 <= capsys.readouterr().out.split().count("0") <= 5
 
