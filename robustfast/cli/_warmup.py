@@ -53,7 +53,7 @@ def _orders() -> None:
     for method in sorted(set(get_args(consolidation.BatchMethod)) - {"milp"}):
         rf.consolidate_orders(book, method)
     rf.consolidate_orders(rf.generate.order_book(100, 100, 0.03))
-    rf.consolidate_orders(rf.generate.order_book(300, 50, 0.03))
+    rf.consolidate_orders(rf.generate.order_book(100, 50, 0.1))
     consolidation.warm_up_exact_search()
 
 
@@ -62,9 +62,7 @@ def _covers() -> None:
     rf.cover_orders(rf.OrderBook.from_attributes([3] * 9, 10, **terms))
     rf.consolidate_orders(rf.OrderBook.from_attributes([6] * 9, 10, **terms), "myung")
     rf.cover_orders(rf.generate.order_book(60, 40, 0.1, max_orders=3))
-    rf.cover_orders(
-        rf.OrderBook([3, 3, 3, 3, 3], [(k, (k + 1) % 5) for k in range(5)], 9, max_orders=3)
-    )
+    rf.consolidate_orders(rf.generate.order_book(10, 40, 0.3, max_orders=3))
 
 
 def _jobs() -> None:
