@@ -167,3 +167,11 @@ def test_patterson_files_have_a_trade_for_each_resource(write):
         {"R1": 5, "R2": 1},
         {"R1": 3, "R2": 1},
     ]
+
+
+@pytest.mark.parametrize("ending", ["Total,5,3,\n", "```\n"])
+@pytest.mark.parametrize("point", ["", ".0"])
+def test_a_closing_row_is_no_job_and_ids_may_have_a_point(write, ending, point):
+    rows = f"1{point},2,1,\n2{point},3,2,1\n"
+    jobs = rf.read_jobs(write(f"job,duration,crew,predecessors\n{rows}{ending}"))
+    assert (len(jobs), len(jobs.days)) == (2, 5)

@@ -101,7 +101,7 @@ def jobs_from_table(file: Source, request: JobRequest) -> Jobs:
     table = read_table(file, [JOBS], options)
     link_table = find_link_table(table, request.links, of_links, JOBS)
     settle_decimal_mark(table, ["work", *_DURATIONS, *table.all_of("by_trade")])
-    leave_out_totals(table, ["work"])
+    leave_out_totals(table, ["work"] if "work" in table else ["duration", "crew"])
     written = (
         links_in_columns(table)[0]
         if table.all_of("predecessors") + table.all_of("successors")

@@ -45,7 +45,8 @@ def read_trips(
     table = read_table(open_table(path), [TRIPS], options)
     table.keep(switched_on(table))
     ends = {field: table.filled(field) for field in ("source", "target")}
-    names = table.get("trip") or table.get("name") or [f"row {row}" for row in table.rows]
+    given = table.get("trip") or table.get("name") or [""] * len(table)
+    names = [name or f"row {row}" for name, row in zip(given, table.rows, strict=True)]
     table.check()
     if not names:
         raise table.error("there are no trips.")

@@ -24,9 +24,10 @@ def lookups(table: Table, field: str) -> Iterator[tuple[str, dict[str, int]]]:
     ways = {field: by_id, "name": by_id | _positions(table.peek("name"))}
     ways |= {code: _positions(table.peek(code)) for code in ("alias", "outline") if code in table}
     yield from ways.items()
-    # A program that wrote the references as numbers may have written 3 as 3.0.
+    # A program that wrote the references or the ids as numbers may have written 3 as 3.0.
     for used, way in ways.items():
         whole = {f"{text}.0": k for text, k in way.items() if re.fullmatch(r"0|[1-9]\d*", text)}
+        whole |= {text[:-2]: k for text, k in way.items() if re.fullmatch(r"\d+\.0", text)}
         if whole:
             yield used, whole | way
 

@@ -24,6 +24,9 @@ from robustfast_kernels.runtime.arrays import IntArray
 _MOST_KEPT = 2000
 """Of the complaints, only the first few by row are shown, so most need no text."""
 
+_FENCE = "```"
+"""It ends a table that was copied from Markdown."""
+
 
 class Table:
     """Named columns of trimmed text.
@@ -295,6 +298,8 @@ class Table:
         if others and self.header.row >= 0 and first.has_cell(self.headers[own[0]]):
             headers = tuple(self.headers[field] for field in own)
             has_data &= [row != headers for row in zip(*(c.cells for c in columns), strict=True)]
+        for column in (column for column in columns if column.has_cell(_FENCE)):
+            has_data &= [cell != _FENCE for cell in column.cells]
         self.keep(has_data)
         self._take_row_of_units()
         above = self.header.grid.head()[: max(self.header.row, 0)]
