@@ -31,6 +31,9 @@ _HEAT = 1.5
 _FIRST_TOLERANCE, _REFINING, _LAST_TOLERANCE = 0.25, 4, 1e-40
 """Dividing by four about doubles the labels, so the earlier sweeps cost no more than the last."""
 
+_FEW_LABELS = 3
+"""At a stop, on average. Skipping sweeps below this saved a third of the time on street grids."""
+
 _MOST_LABELS, _MOST_CELLS = 1024, 2**25
 """At a stop. Comparing all with all cannot pause, and the second keeps it under 0.1 s."""
 
@@ -39,6 +42,9 @@ _NOISES = 0.5, 0.25, 0.0
 
 _PATIENCE = 30
 """The courses in a row that may leave the bound as it is. Conflicting turns can go on for ever."""
+
+_MOST_ROUNDS = 500
+"""Of fictitious play, whose bound has all but stopped rising by then."""
 
 _NO_LABELS = Labels(np.empty(0, np.int64), np.empty(0))
 
@@ -57,6 +63,8 @@ class RelaxedSearch:
     def share(self, best: Incumbent) -> None:
         if self._found is not None:
             best.offer(self._reduced.whole_path(self._found))
+        self._reduced.hand_over(self._reduced.play, best)
+        self._bound = max(self._bound, float(self._reduced.play.state[0]["bound"]))
         best.rule_out_below(math.inf if self._bound >= self._to_beat else self._bound)
         self._found, self._bound, self._to_beat = None, best.bound, best.to_beat
 
@@ -72,14 +80,32 @@ class RelaxedSearch:
         self._tolerance = _FIRST_TOLERANCE
         with contextlib.suppress(OutOfRoom):
             while self._bound < self._to_beat and self._tolerance > _LAST_TOLERANCE:
-                before, sequence = self._bound, self._turns.sequence()
-                outlook, room = self._outlook(), self._memory / 2
-                layout = yield from lay_out(routes, sequence, self._allowed, outlook, room)
+                before, layout = self._bound, (yield from self._lay_out())
                 yield from self._refine(layout)
                 self._reduced.keep_open(layout.open_arcs(routes.arc_count, self._to_beat))
                 del layout
                 if (stalled := 0 if self._bound > before else stalled + 1) == _PATIENCE:
                     return
+
+    def _lay_out(self) -> Generator[int, None, Layout]:
+        """A better mixed rival leaves fewer jumps, so it is improved until they fit."""
+        reduced, sequence = self._reduced, self._turns.sequence()
+        while True:
+            rounds = int(reduced.play.state[0]["rounds"])
+            try:
+                return (
+                    yield from lay_out(
+                        self._routes, sequence, self._allowed, self._outlook(), self._memory / 2
+                    )
+                )
+            except OutOfRoom:
+                if self._routes.acyclic or rounds >= _MOST_ROUNDS:
+                    raise
+            for _ in range(3 * rounds):
+                yield reduced.improve_rival(1, self._to_beat) * reduced.round_steps
+            if reduced.play.state[0]["rounds"] == rounds:  # it has proved what there was to prove
+                raise OutOfRoom
+            self._allowed |= self._flow > 0
 
     def _outlook(self) -> Outlook:
         routes, lower, upper = self._routes, self._routes.network.lower, self._routes.network.upper
@@ -110,7 +136,9 @@ class RelaxedSearch:
             # What a path seems to gain here is the course's fault, and the rest is from merging.
             if self._to_beat - seeming > max(seeming - _least(labels, layout), 0):
                 return
-            self._tolerance /= _REFINING
+            # With few labels, a finer sweep costs no more than a coarse one.
+            is_coarse = labels.starts[-1] < _FEW_LABELS * np.count_nonzero(np.diff(labels.starts))
+            self._tolerance /= _REFINING**2 if is_coarse else _REFINING
 
     def _sweep(
         self, layout: Layout, way: int, run: Sweeping, other: Labels, drops: bool = False
