@@ -100,7 +100,7 @@ def _sorted_by(groups: IntArray, values: FloatArray) -> IntArray:
     keys = values - values.min(initial=np.inf), groups
     if (
         all((key == key.clip(0, 2**16 - 1).astype(np.uint16)).all() for key in keys)
-        and not (values % 1).any()
+        and not (values > np.floor(values)).any()
     ):
         return np.lexsort([key.astype(np.uint16) for key in keys])
     return np.lexsort((values, groups))

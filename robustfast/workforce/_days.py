@@ -100,7 +100,7 @@ def each_job(given: Any, count: int, field: str) -> NDArray[Any]:
 
 def whole_days(values: NDArray[Any], field: str, faults: Faults, period: str) -> FloatArray:
     days = finite_floats(values, field, faults)
-    bad = (days % 1 > 0) | (np.abs(days) > 2**52)
+    bad = (days > np.floor(days)) | (np.abs(days) > 2**52)
     faults.add_where(
         bad, field, lambda k: f"{field} is {show(days[k])}, but must be in whole {period}s."
     )

@@ -43,8 +43,6 @@ class Grid(Protocol):
 def text_grids(source: Source, encoding: str | None) -> list[Grid]:
     """The ways to read the text: one for each delimiter that it may have."""
     text = source.text(encoding)
-    if len(text) > MOST_ROWS and text.count("\n") > MOST_ROWS + HEAD_ROWS:
-        raise source.error(f"the file is past the limit of {MOST_ROWS:,} rows.")
     if declared := re.match(r'"?sep=([^"])"?[,;\t| ]*\n', text, re.IGNORECASE):
         return [_Delimited(source, text[declared.end() - 1 :], declared[1])]
     return [_Delimited(source, text, delimiter) for delimiter in ",;\t|"]
@@ -109,7 +107,10 @@ class _Delimited:
         return rows
 
     def body(self, header: int, width: int) -> Body:
-        if split := split_text(self._text, self._delimiter, header + 1, width, MOST_CELLS):
+        split = split_text(self._text, self._delimiter, header + 1, width, MOST_CELLS)
+        if (split[0] if split else self._text.count("\n")) > MOST_ROWS + HEAD_ROWS:
+            raise InputError(f"{self.name}: the file is past the limit of {MOST_ROWS:,} rows.")
+        if split:
             return Body(range(header + 2, header + 2 + split[0]), width, split[1])
         rows: list[list[str]] = []
         try:
