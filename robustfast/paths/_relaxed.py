@@ -167,7 +167,8 @@ class RelaxedSearch:
         self._turns.add(walk)
         self._turns.add(rival)
         self._allowed[rival] = True
-        if regret < self._to_beat:
+        # Only an open path is sure to have its true regret on what is left of the graph.
+        if regret < self._to_beat and self._reduced.own[path].min() > -np.inf:
             self._found, self._to_beat = path, just_below(regret)
 
 
