@@ -23,6 +23,7 @@ class Measured(abc.ABC):
     """Times ``self.call`` and takes its peak memory. A suite's ``prepare`` returns that call."""
 
     repeat, rounds = (1, 10, 5.0), 1
+    timeout = 300  # the first call may have to compile
 
     @abc.abstractmethod
     def prepare(self, *parameters: Any) -> Callable[[], Any]: ...
